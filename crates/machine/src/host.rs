@@ -1,0 +1,57 @@
+//! External functions that are written in Rust over plain values.
+//!
+//! The machine evaluates their arguments to ground normal form and converts them, so nothing here
+//! knows the heap.
+//!
+//! **Invariant:** every effect goes through [`World::perform`]. A run is therefore determined by
+//! the replies it got, and can be replayed from them.
+
+use haldi_core::QualifiedName;
+use num_bigint::BigInt;
+
+/// A ground, fully evaluated term.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Value {
+    Bool(bool),
+    Int(BigInt),
+    Float(f64),
+    Char(char),
+    /// The machine has no types, so an empty string reaches the host as an empty `List`.
+    String(String),
+    List(Vec<Value>),
+    /// A tuple, or `()`.
+    Tuple(Vec<Value>),
+    Constructor(QualifiedName, Vec<Value>),
+}
+
+/// What a host function does instead of returning a value.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Abort {
+    /// Raises an `IOError`, which the program may catch.
+    Raise(String),
+    /// The branch has no value.
+    Fail,
+    /// The program ends with this exit code.
+    Exit(i32),
+    /// The effect was not performed. The machine stops, and asks again when it is resumed.
+    Postponed,
+}
+
+pub type Reply = Result<Value, Abort>;
+
+/// All that is outside the machine.
+pub trait World {
+    fn perform(&mut self, effect: &QualifiedName, arguments: &[Value]) -> Reply;
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum HostFunction {
+    Pure {
+        arity: u16,
+        run: fn(&[Value]) -> Reply,
+    },
+    /// An IO action; `arity` counts the arguments before the `IO`.
+    Effect {
+        arity: u16,
+    },
+}

@@ -1,0 +1,3 @@
+//! The machine that narrows Curry goals.
+
+pub mod host;
