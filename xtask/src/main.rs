@@ -1,0 +1,19 @@
+//! The project's automation, one module for each task.
+
+mod shell;
+mod test;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Tasks for working on Haldi")]
+enum Task {
+    /// Check the formatting and the lints, and run the tests
+    Test(test::Test),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Test(task) => task.run(),
+    }
+}
