@@ -1,0 +1,4 @@
+mod coverage;
+mod fixture;
+mod properties;
+mod trees;
