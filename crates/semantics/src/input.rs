@@ -1,0 +1,59 @@
+//! What analysis is told from outside.
+
+use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
+
+use salsa::Durability;
+
+use crate::{Db, Name};
+
+/// A file, and so a module.
+#[salsa::input(debug)]
+pub struct SourceFile {
+    /// Never opened. Its stem names a module without a header, and `.lcurry` makes it literate.
+    /// A bundled module or an untitled buffer has a made-up one, such as `Data/List.curry`.
+    #[returns(deref)]
+    pub path: PathBuf,
+    #[returns(copy)]
+    pub origin: Origin,
+    pub text: Arc<str>,
+    /// The file behind each module that this one needs. One that is absent was not found.
+    pub imports: BTreeMap<Name, SourceFile>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Origin {
+    User,
+    Dependency,
+    Bundled,
+}
+
+/// Sizes past which input is refused. Every database has one: `Limits::get(db)`.
+#[salsa::input(singleton)]
+pub struct Limits {
+    /// How deep brackets and blocks may nest.
+    #[returns(copy)]
+    pub nesting: u32,
+    /// How many nodes a type may have.
+    #[returns(copy)]
+    pub type_nodes: u32,
+}
+
+impl Limits {
+    pub(crate) fn install_defaults(db: &dyn Db) -> Limits {
+        Limits::builder(1_000, 100_000).durability(Durability::HIGH).new(db)
+    }
+}
+
+/// A part of the language that a `LANGUAGE` pragma turns on or off.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Extension {
+    AnonFreeVars,
+    DataDeriving,
+    FlexibleContexts,
+    FlexibleInstances,
+    FunctionalDependencies,
+    FunctionalPatterns,
+    ImplicitPrelude,
+    MultiParamTypeClasses,
+    NegativeLiterals,
+}
