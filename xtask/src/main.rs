@@ -1,5 +1,6 @@
 //! The project's automation, one module for each task.
 
+mod codegen;
 mod shell;
 mod test;
 
@@ -10,10 +11,13 @@ use clap::Parser;
 enum Task {
     /// Check the formatting and the lints, and run the tests
     Test(test::Test),
+    /// Generate the syntax kinds and the typed AST from grammar/curry.ungram
+    Codegen,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Test(task) => task.run(),
+        Task::Codegen => codegen::run(),
     }
 }

@@ -1,0 +1,55 @@
+//! What a name may look like.
+
+use crate::SyntaxKind::{self, *};
+
+pub(crate) fn is_identifier_start(c: char) -> bool {
+    c.is_alphabetic()
+}
+
+pub(crate) fn is_identifier_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\''
+}
+
+pub(crate) fn is_symbol_char(c: char) -> bool {
+    matches!(
+        c,
+        '~' | '!' | '#'..='&' | '*' | '+' | '-'..='/' | ':' | '<'..='@' | '\\' | '^' | '|'
+    )
+}
+
+/// The keyword that `word` is wherever it stands.
+pub(crate) fn reserved_word(word: &str) -> Option<SyntaxKind> {
+    let is_reserved = |kind: &SyntaxKind| !matches!(kind, AS_KW | HIDING_KW | QUALIFIED_KW);
+    SyntaxKind::from_text(word).filter(|kind| kind.is_keyword()).filter(is_reserved)
+}
+
+/// Whether `text` can name a function, variable, constructor, type or class.
+pub fn is_identifier(text: &str) -> bool {
+    text.starts_with(is_identifier_start)
+        && text.chars().all(is_identifier_char)
+        && reserved_word(text).is_none()
+}
+
+/// Whether `text` is an operator that a program can define.
+pub fn is_operator(text: &str) -> bool {
+    !text.is_empty()
+        && !text.starts_with("--")
+        && text.chars().all(is_symbol_char)
+        && SyntaxKind::from_text(text).is_none_or(|kind| kind == MINUS)
+}
+
+pub fn is_module_name(text: &str) -> bool {
+    text.split('.').all(is_identifier)
+}
+
+/// Splits `Data.List.map` into `Data.List` and `map`, and `Prelude..` into `Prelude` and `.`.
+pub fn split_qualified(name: &str) -> (Option<&str>, &str) {
+    let mut rest = name;
+    while rest.starts_with(is_identifier_start)
+        && let Some((_, after)) = rest.split_once('.')
+    {
+        rest = after;
+    }
+    let qualifier = name[..name.len() - rest.len()].strip_suffix('.');
+    (qualifier, rest)
+}
