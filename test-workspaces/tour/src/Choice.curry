@@ -28,4 +28,4 @@ sort xs | ascending ys = ys
   where ys = permutation xs
 
 main :: String
-main = sort "turmeric"
+main = sort "cumin"
