@@ -40,6 +40,21 @@ pub enum ErrorCode {
 }
 
 impl ErrorCode {
+    pub const ALL: [ErrorCode; 12] = [
+        ErrorCode::Syntax,
+        ErrorCode::Layout,
+        ErrorCode::HaskellSyntax,
+        ErrorCode::IllegalCharacter,
+        ErrorCode::LookalikeCharacter,
+        ErrorCode::MalformedLiteral,
+        ErrorCode::UnterminatedComment,
+        ErrorCode::MalformedPragma,
+        ErrorCode::UnknownExtension,
+        ErrorCode::Literate,
+        ErrorCode::Cpp,
+        ErrorCode::NestingLimit,
+    ];
+
     /// The stable name that users see and filter by.
     pub fn as_str(self) -> &'static str {
         match self {

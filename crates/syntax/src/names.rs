@@ -7,7 +7,8 @@ pub(crate) fn is_identifier_start(c: char) -> bool {
 }
 
 pub(crate) fn is_identifier_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\''
+    let is_combining_accent = ('\u{300}'..='\u{36f}').contains(&c);
+    c.is_alphanumeric() || c == '_' || c == '\'' || is_combining_accent
 }
 
 pub(crate) fn is_symbol_char(c: char) -> bool {
