@@ -7,8 +7,16 @@ pub struct SyntaxError {
     pub code: ErrorCode,
     pub range: TextRange,
     pub message: String,
+    /// Where the trouble began, if that is not where it showed.
+    pub cause: Option<Cause>,
     pub note: Option<String>,
     pub fix: Option<Fix>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Cause {
+    pub range: TextRange,
+    pub label: &'static str,
 }
 
 /// One replacement that mends an error.
@@ -76,7 +84,17 @@ impl ErrorCode {
 
 impl SyntaxError {
     pub(crate) fn new(code: ErrorCode, range: TextRange, message: impl Into<String>) -> Self {
-        SyntaxError { code, range, message: message.into(), note: None, fix: None }
+        SyntaxError { code, range, message: message.into(), cause: None, note: None, fix: None }
+    }
+
+    /// A range in the declaration that has the error. An unclosed bracket shows only at the start
+    /// of the next one.
+    pub fn origin(&self) -> TextRange {
+        self.cause.as_ref().map_or(self.range, |cause| cause.range)
+    }
+
+    pub(crate) fn with_cause(self, range: TextRange, label: &'static str) -> Self {
+        SyntaxError { cause: Some(Cause { range, label }), ..self }
     }
 
     pub(crate) fn with_note(self, note: impl Into<String>) -> Self {

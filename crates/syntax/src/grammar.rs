@@ -47,9 +47,10 @@ fn end_of_text(p: &mut Parser<'_>) {
 /// Reads an opening bracket, its `contents` and the bracket that closes it.
 fn bracketed(p: &mut Parser<'_>, contents: impl FnOnce(&mut Parser<'_>)) {
     let read = |p: &mut Parser<'_>, closer: SyntaxKind| {
+        let opener = p.range();
         p.bump();
         p.awaiting(TokenSet::new(&[closer, COMMA]), contents);
-        p.expect(closer);
+        p.close(opener, closer);
     };
     p.nested(|p| match p.current() {
         L_PAREN => read(p, R_PAREN),

@@ -27,7 +27,7 @@ mod preprocess;
 mod tree;
 
 pub use ast::{AstNode, AstPtr};
-pub use error::{ErrorCode, Fix, SyntaxError};
+pub use error::{Cause, ErrorCode, Fix, SyntaxError};
 pub use kind::SyntaxKind;
 pub use lines::layout_column;
 pub use literal::LiteralValue;

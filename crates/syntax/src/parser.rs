@@ -181,6 +181,14 @@ impl<'a> Parser<'a> {
         self.skip_to(kind)
     }
 
+    /// Reads the bracket that closes `opener`.
+    pub(crate) fn close(&mut self, opener: TextRange, closer: SyntaxKind) {
+        if self.at_item_end() && !self.is_quiet {
+            self.report(self.unclosed(opener, closer));
+        }
+        self.expect(closer);
+    }
+
     /// Skips to `kind` and reads it, unless the item ends or an awaited token comes first.
     fn skip_to(&mut self, kind: SyntaxKind) -> bool {
         self.awaiting(TokenSet::new(&[kind]), Self::skip);

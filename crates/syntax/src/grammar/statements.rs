@@ -29,8 +29,13 @@ pub(super) fn do_expression(p: &mut Parser<'_>) {
     });
     if last.0 != EXPR_STMT {
         let message = "a `do` block must end with an expression";
-        let error = SyntaxError::new(ErrorCode::Syntax, last.1, message);
-        p.report(error.with_note("add the result as a last statement, such as `return ()`"));
+        let mut error = SyntaxError::new(ErrorCode::Syntax, last.1, message);
+        if p.at_line_start() && !p.at_end_of_text() {
+            error.message = format!("{message}, and this line is not part of it");
+            error.range = p.range();
+            error = error.with_cause(last.1, "the block's last statement");
+        }
+        p.report(error.with_note("indent what follows, or add a result such as `return ()`"));
     }
 }
 

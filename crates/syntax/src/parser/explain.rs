@@ -110,6 +110,19 @@ impl Parser<'_> {
         }
     }
 
+    pub(super) fn unclosed(&self, opener: TextRange, closer: SyntaxKind) -> SyntaxError {
+        if CONTINUATIONS.contains(self.token().kind) {
+            return self.indented_too_little();
+        }
+        let closer = closer.text().unwrap_or_default();
+        let place = if self.at_end_of_text() { "the end" } else { "this line" };
+        let message = format!("a `{closer}` is missing before {place}");
+        let end = TextRange::empty(self.range_from(opener).end());
+        SyntaxError::new(ErrorCode::Syntax, self.range(), message)
+            .with_cause(opener, "this bracket is still open")
+            .with_fix(format!("Insert `{closer}`"), end, closer)
+    }
+
     pub(super) fn indented_too_little(&self) -> SyntaxError {
         let token = self.token();
         let found = self.describe(token);

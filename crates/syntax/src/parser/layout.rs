@@ -131,6 +131,7 @@ impl Parser<'_> {
 
     fn braced_items(&mut self, expected: &str, item: &mut impl FnMut(&mut Self) -> bool) {
         self.in_braces(|p| {
+            let opener = p.range();
             p.bump();
             let outer = std::mem::replace(&mut p.awaited, BRACED_ITEM_END);
             while !p.at(R_BRACE) {
@@ -138,7 +139,7 @@ impl Parser<'_> {
                     p.expected(expected);
                 }
                 p.resume_at_top_level();
-                if !p.at_any(BRACED_ITEM_END) {
+                if !p.at_any(BRACED_ITEM_END) && !p.at_item_end() {
                     p.expected("`;` or `}`");
                     p.skip();
                 }
@@ -147,7 +148,7 @@ impl Parser<'_> {
                 }
                 p.semicolon();
             }
-            p.expect(R_BRACE);
+            p.close(opener, R_BRACE);
             p.awaited = outer;
         });
     }
