@@ -1,5 +1,6 @@
 //! The project's automation, one module for each task.
 
+mod bench;
 mod codegen;
 mod shell;
 mod test;
@@ -11,6 +12,8 @@ use clap::Parser;
 enum Task {
     /// Check the formatting and the lints, and run the tests
     Test(test::Test),
+    /// Measure time and memory
+    Bench(bench::Bench),
     /// Generate the syntax kinds and the typed AST from grammar/curry.ungram
     Codegen,
 }
@@ -18,6 +21,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Test(task) => task.run(),
+        Task::Bench(task) => task.run(),
         Task::Codegen => codegen::run(),
     }
 }
