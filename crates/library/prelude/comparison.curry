@@ -137,6 +137,9 @@ class Enum a where
   enumFromThenTo x y z = map toEnum [fromEnum x, fromEnum y .. fromEnum z]
 
 instance Enum Char where
+  succ c | c < maxBound = chr (ord c + 1)
+  pred c | c > minBound = chr (ord c - 1)
+
   toEnum n   = chr n
   fromEnum c = ord c
 

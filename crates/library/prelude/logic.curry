@@ -94,7 +94,10 @@ x /== y = not (x === y)
 
 instance Data Char where
   x === y = charEq x y
-  aValue  = anyOf [minBound .. maxBound]
+  -- In ascending order, but grouped so that a breadth-first search soon meets
+  -- characters that can be read.
+  aValue  = (anyOf [minBound .. pred ' '] ? anyOf [' ' .. pred 'a'])
+          ? anyOf ['a' ..]
 
 instance Data Int where
   x === y = intEq x y
@@ -102,10 +105,13 @@ instance Data Int where
 
 instance Data Float where
   x === y = floatEq x y
-  aValue  = x where x free
+  aValue  = aPositiveFloat ? 0.0 ? negate aPositiveFloat
 
 aPositiveInt :: Int
 aPositiveInt = 1 ? 2 * aPositiveInt ? 2 * aPositiveInt + 1
+
+aPositiveFloat :: Float
+aPositiveFloat = intToFloat aPositiveInt / (1.0 ? intToFloat (2 ^ aPositiveInt))
 
 instance Data a => Data [a] where
   []       === []       = True

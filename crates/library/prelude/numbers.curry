@@ -145,7 +145,7 @@ class (Real a, Fractional a) => RealFrac a where
   truncate :: Integral b => a -> b
   truncate x = fst (properFraction x)
 
-  --- Rounds to the nearest whole number.
+  --- Rounds to the nearest whole number. `Float` rounds a half away from zero.
   round :: Integral b => a -> b
   round x = case compare (abs rest) 0.5 of
       LT -> whole
@@ -237,6 +237,7 @@ instance Floating Float where
   exp   = floatExp
   log   = floatLog
   sqrt  = floatSqrt
+  (**)  = floatPower
   sin   = floatSin
   cos   = floatCos
   tan   = floatTan
@@ -264,6 +265,9 @@ floatTruncate, floatRound external
 
 floatExp, floatLog, floatSqrt :: Float -> Float
 floatExp, floatLog, floatSqrt external
+
+floatPower :: Float -> Float -> Float
+floatPower external
 
 floatSin, floatCos, floatTan, floatAsin, floatAcos, floatAtan :: Float -> Float
 floatSin, floatCos, floatTan, floatAsin, floatAcos, floatAtan external

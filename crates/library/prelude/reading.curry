@@ -82,10 +82,13 @@ lex s@(c : cs)
   | isDigit c              = [lexNumber s]
   | c `elem` ",;()[]{}_`"  = [([c], cs)]
   | isOperatorChar c       = [span isOperatorChar s]
-  | c == '"' || c == '\''  = lexQuoted c [c] cs
+  | c == '"'               = literal parseStringLiteral
+  | c == '\''              = literal parseCharLiteral
   | otherwise              = []
   where isNameChar x     = isAlphaNum x || x == '_' || x == '\''
         isOperatorChar x = x `elem` "!@#$%&*+./<=>?\\^|:-~"
+        literal parse    = [ split | split@(token, _) <- lexQuoted c [c] cs
+                                   , Just _ <- [parse token] ]
 
 -- The rest of a character or string literal. `seen` is its start, reversed.
 lexQuoted :: Char -> String -> ReadS String

@@ -96,11 +96,8 @@ instance (Bounded a, Bounded b, Bounded c, Bounded d, Bounded e)
   maxBound = (maxBound, maxBound, maxBound, maxBound, maxBound)
 
 instance Enum () where
-  succ _ = error "succ: () has no successor"
-  pred _ = error "pred: () has no predecessor"
-
-  toEnum n = if n == 0 then () else error "toEnum: the number of () is 0"
-  fromEnum () = 0
+  toEnum n | n == 0 = ()
+  fromEnum ()       = 0
 
   enumFrom ()             = [()]
   enumFromThen () ()      = repeat ()

@@ -27,7 +27,48 @@ const PRELUDE: &str = prelude!(
     "tuples"
 );
 
-const MODULES: &[(&str, &str)] = &[("Prelude", PRELUDE)];
+/// The name and the text of a module, from the parts of its name.
+macro_rules! module {
+    ($first:ident $(. $part:ident)*) => {
+        (
+            concat!(stringify!($first) $(, ".", stringify!($part))*),
+            include_str!(concat!(
+                "../modules/", stringify!($first) $(, "/", stringify!($part))*, ".curry"
+            )),
+        )
+    };
+}
+
+const MODULES: &[(&str, &str)] = &[
+    ("Prelude", PRELUDE),
+    module!(Control.Applicative),
+    module!(Control.Monad),
+    module!(Control.Search.AllValues),
+    module!(Control.Search.SearchTree),
+    module!(Control.Search.SetFunctions),
+    module!(Control.Search.Unsafe),
+    module!(Curry.Compiler.Distribution),
+    module!(Data.Char),
+    module!(Data.Either),
+    module!(Data.Function),
+    module!(Data.Functor.Compose),
+    module!(Data.Functor.Const),
+    module!(Data.Functor.Identity),
+    module!(Data.IORef),
+    module!(Data.List),
+    module!(Data.Maybe),
+    module!(Data.Monoid),
+    module!(Debug.Trace),
+    module!(Numeric),
+    module!(System.CPUTime),
+    module!(System.Console.GetOpt),
+    module!(System.Environment),
+    module!(System.IO),
+    module!(System.IO.Unsafe),
+    module!(Test.Prop),
+    module!(Test.Prop.Types),
+    module!(Text.Show),
+];
 
 /// The names of all bundled modules.
 pub fn modules() -> impl Iterator<Item = &'static str> {
