@@ -6,8 +6,25 @@
 //! **Invariant:** every effect goes through [`World::perform`]. A run is therefore determined by
 //! the replies it got, and can be replayed from them.
 
+mod calendar;
+mod console;
+mod convert;
+mod effects;
+mod files;
+mod handles;
+mod input;
+pub(crate) mod literals;
+mod processes;
+mod pure;
+mod system;
+#[cfg(test)]
+mod tests;
+
 use haldi_core::QualifiedName;
 use num_bigint::BigInt;
+
+pub use console::Console;
+pub use system::SystemWorld;
 
 /// A ground, fully evaluated term.
 #[derive(Debug, Clone, PartialEq)]
@@ -54,4 +71,10 @@ pub enum HostFunction {
     Effect {
         arity: u16,
     },
+}
+
+/// The host function behind an `external` declaration, if there is one.
+pub fn lookup(name: &QualifiedName) -> Option<HostFunction> {
+    pure::lookup(name)
+        .or_else(|| effects::lookup(name).map(|(arity, _)| HostFunction::Effect { arity }))
 }
