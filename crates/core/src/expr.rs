@@ -31,8 +31,6 @@ pub enum Expr {
     If(Box<Test>),
     /// Evaluates the first to head normal form, which may be a free variable, and is the second.
     Seq(Box<Expr>, Box<Expr>),
-    /// Either of the two, the first one first.
-    Choice(Box<Expr>, Box<Expr>),
     Fail(Failure),
     /// The expression as written at this place.
     At(Span, Box<Expr>),
@@ -51,21 +49,20 @@ pub struct Alternative {
     pub body: Expr,
 }
 
-/// An `if` or a guard.
+/// An `if` or a guard. Waits on a free variable.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Test {
-    pub matching: Matching,
     pub condition: Expr,
     pub then: Expr,
     pub otherwise: Expr,
 }
 
-/// What a test does when its condition is a free variable.
+/// What a match does when it meets a free variable.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Matching {
     /// Waits for it to be bound.
     Rigid,
-    /// Binds it to `True`, and then to `False` unless that branch is a plain [`Expr::Fail`].
+    /// Binds it to each pattern in turn.
     Flexible,
 }
 
@@ -74,10 +71,6 @@ pub enum Matching {
 pub enum Failure {
     /// No guard of the rule holds.
     Guard,
-    /// A record was built without this field.
-    MissingField,
-    /// An instance leaves out a method that has no default.
-    MissingMethod,
     /// `failed` was called.
     Explicit,
 }
