@@ -1,10 +1,17 @@
 //! Diagnostics as data. The terminal and the editor render the same value.
 
 mod code;
+pub(crate) mod habits;
+mod near;
+mod report;
+mod unknown;
 
+use haldi_syntax::SyntaxError;
 use text_size::{TextRange, TextSize};
 
 pub use code::Code;
+pub(crate) use near::{nearest, suggest_nearest};
+pub use report::{file_diagnostics, file_errors, goal_diagnostics};
 
 use crate::SourceFile;
 
@@ -86,6 +93,22 @@ impl Diagnostic {
     }
 }
 
+impl From<&SyntaxError> for Diagnostic {
+    fn from(error: &SyntaxError) -> Self {
+        let mut diagnostic = Diagnostic::new(Code::Syntax(error.code), error.range, &error.message);
+        diagnostic.note.clone_from(&error.note);
+        if let Some(cause) = &error.cause {
+            diagnostic = diagnostic.with_label(cause.range, cause.label);
+        }
+        match &error.fix {
+            Some(fix) => {
+                diagnostic.with_fix(&fix.label, Edit::replace(fix.range, &fix.replacement))
+            }
+            None => diagnostic,
+        }
+    }
+}
+
 impl Edit {
     pub fn replace(range: TextRange, text: impl Into<String>) -> Self {
         Edit { range, text: text.into() }
@@ -98,4 +121,15 @@ impl Edit {
     pub fn delete(range: TextRange) -> Self {
         Edit::replace(range, "")
     }
+}
+
+/// A line break in the style of the text, and then the margin that leads to the column of `offset`.
+pub(crate) fn new_line_at(text: &str, offset: TextSize) -> String {
+    let before = text[..offset.into()].trim_start_matches('\u{feff}');
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+    let keeps = |at, c| c == '\t' || (at == 0 && c == '>');
+    let margin = line.char_indices().map(|(at, c)| if keeps(at, c) { c } else { ' ' });
+    let first_break = text.find(['\n', '\r']).map_or("", |at| &text[at..]);
+    let line_break = ["\r\n", "\r"].into_iter().find(|it| first_break.starts_with(it));
+    line_break.unwrap_or("\n").chars().chain(margin).collect()
 }

@@ -130,6 +130,25 @@ pub enum Owner {
     Defaults(SourceFile),
 }
 
+impl Owner {
+    pub fn file(self, db: &dyn Db) -> SourceFile {
+        match self {
+            Owner::Body(body) => body.file(db),
+            Owner::Signature(function) => function.file(db),
+            Owner::Type(ty) => ty.file(db),
+            Owner::Class(class) => class.file(db),
+            Owner::Instance(instance) => instance.file(db),
+            Owner::Defaults(file) => file,
+        }
+    }
+}
+
+impl From<FunctionId> for Owner {
+    fn from(function: FunctionId) -> Self {
+        Owner::Body(BodyId::Function(function))
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Constructor {
     Declared(ConstructorId),

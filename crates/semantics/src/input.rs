@@ -20,6 +20,12 @@ pub struct SourceFile {
     pub imports: BTreeMap<Name, SourceFile>,
 }
 
+impl SourceFile {
+    pub fn is_literate(self, db: &dyn Db) -> bool {
+        self.path(db).extension().is_some_and(|extension| extension == "lcurry")
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Origin {
     User,
@@ -42,18 +48,4 @@ impl Limits {
     pub(crate) fn install_defaults(db: &dyn Db) -> Limits {
         Limits::builder(1_000, 100_000).durability(Durability::HIGH).new(db)
     }
-}
-
-/// A part of the language that a `LANGUAGE` pragma turns on or off.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Extension {
-    AnonFreeVars,
-    DataDeriving,
-    FlexibleContexts,
-    FlexibleInstances,
-    FunctionalDependencies,
-    FunctionalPatterns,
-    ImplicitPrelude,
-    MultiParamTypeClasses,
-    NegativeLiterals,
 }

@@ -8,18 +8,50 @@
 //!   once, where it was written.
 
 mod db;
+mod declarations;
+mod definition;
 mod diagnostics;
+mod graph;
 pub mod hir;
 mod ids;
 mod input;
+mod lower;
+mod module;
+mod occurrence;
+mod outline;
+mod resolved;
+mod scope;
+mod source_map;
 
 pub use db::{Database, Db};
-pub use diagnostics::{Code, Diagnostic, Edit, Fix, Label, Severity};
+pub use definition::prefix_form;
+pub use diagnostics::{
+    Code, Diagnostic, Edit, Fix, Label, Severity, file_diagnostics, file_errors, goal_diagnostics,
+};
+pub use haldi_syntax::Extension;
 pub use ids::{
     BodyId, ClassId, Constructor, ConstructorId, Container, Definition, FieldId, FunctionId,
     GoalId, InstanceId, MethodId, Owner, TypeConstructor, TypeId, Value,
 };
-pub use input::{Extension, Limits, Origin, SourceFile};
+pub use input::{Limits, Origin, SourceFile};
+pub use lower::{
+    body, class_data, constructor_data, default_types, instance_data, signature, type_data,
+};
+pub use module::{
+    has_extension, imported_files, module_name, needed_modules, parse, prelude, transitive_imports,
+};
+pub use occurrence::{Occurrence, Role, occurrences};
+pub use outline::{declared_names, fixity, module_items};
+pub use scope::{Lookup, Namespace, Scope, exports, module_scope};
+pub use source_map::{Site, SourceMap, definition_site, source_map};
 
 /// An identifier or an operator without its qualifier, or the dotted name of a module.
 pub type Name = smol_str::SmolStr;
+
+type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+
+/// Runs one level of a recursion whose depth the source decides, on a new stack if need be.
+fn grow<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, level)
+}

@@ -2,26 +2,34 @@
 
 use std::fmt;
 
+use haldi_syntax::ErrorCode;
+
 use crate::Severity;
 
 macro_rules! codes {
     ($($severity:ident { $($variant:ident = $text:literal,)* })*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub enum Code {
+            Syntax(ErrorCode),
             $($($variant,)*)*
         }
 
         impl Code {
-            pub const ALL: &[Code] = &[$($(Code::$variant,)*)*];
+            pub fn all() -> impl Iterator<Item = Code> {
+                let syntax = ErrorCode::ALL.iter().map(|&code| Code::Syntax(code));
+                syntax.chain([$($(Code::$variant,)*)*])
+            }
 
             pub fn as_str(self) -> &'static str {
                 match self {
+                    Code::Syntax(code) => code.as_str(),
                     $($(Code::$variant => $text,)*)*
                 }
             }
 
             pub fn severity(self) -> Severity {
                 match self {
+                    Code::Syntax(_) => Severity::Error,
                     $($(Code::$variant => Severity::$severity,)*)*
                 }
             }
@@ -33,10 +41,37 @@ codes! {
     // Modules.
     Error {
         ModuleNotFound = "module-not-found",
+        WrongModuleName = "wrong-module-name",
+        ImportCycle = "import-cycle",
+        NotExported = "not-exported",
+        UnknownMember = "unknown-member",
+        MemberOutsideType = "member-outside-type",
+        ModuleNotImported = "module-not-imported",
+        ConflictingExports = "conflicting-exports",
+        UnknownOption = "unknown-option",
     }
     // Names.
     Error {
         UnknownName = "unknown-name",
+        AmbiguousName = "ambiguous-name",
+        WrongKindOfName = "wrong-kind-of-name",
+        DuplicateDefinition = "duplicate-definition",
+        DuplicateSignature = "duplicate-signature",
+        SignatureWithoutDefinition = "signature-without-definition",
+        ExternalWithoutSignature = "external-without-signature",
+        LocalExternal = "local-external",
+        DifferentArities = "different-arities",
+        ConstructorArity = "constructor-arity",
+        RepeatedVariable = "repeated-variable",
+        InvalidFunctionalPattern = "invalid-functional-pattern",
+        InvalidDefaultRule = "invalid-default-rule",
+        InvalidFixity = "invalid-fixity",
+        OperatorConflict = "operator-conflict",
+        DuplicateField = "duplicate-field",
+        WrongField = "wrong-field",
+        UnknownMethod = "unknown-method",
+        InvalidParameter = "invalid-parameter",
+        UnboundTypeVariable = "unbound-type-variable",
         MissingExtension = "missing-extension",
     }
     // Kinds, classes and types.
@@ -45,6 +80,11 @@ codes! {
     }
     // Likely mistakes.
     Warning {
+        Preprocessor = "preprocessor",
+        DefaultRuleWithoutPragma = "default-rule-without-pragma",
+        CaseMode = "case-mode",
+        DisjoinedRules = "disjoined-rules",
+        MissingFields = "missing-fields",
         UnusedBinding = "unused-binding",
     }
 }

@@ -27,7 +27,7 @@ pub struct Body {
     pub statements: Arena<Statement>,
     /// For local signatures and annotations.
     pub types: TypeStore,
-    /// Whether it has a syntax error, so that its shape and its type are guesses.
+    /// Whether it has an error, such as one of syntax, that makes its shape and type guesses.
     pub is_broken: bool,
 }
 
@@ -42,7 +42,7 @@ pub enum Root {
     Goal {
         /// One for each of [`crate::GoalId::parameters`].
         parameters: Vec<LocalId>,
-        /// What its outermost `where` and `let` declare `free`, in source order. Each is still a
+        /// What its `where` declares `free`, in source order. Each is still a
         /// [`Binding::Free`] in its place.
         variables: Vec<LocalId>,
         rhs: Rhs,
@@ -102,8 +102,6 @@ pub enum Binding {
         rhs: Rhs,
     },
     Free(LocalId),
-    /// `f external`, which nothing can supply.
-    External(LocalId),
 }
 
 /// A name bound inside a body.

@@ -1,0 +1,61 @@
+//! How far the errors of a file reach, so that one mistake gets one message.
+
+use haldi_syntax::{SyntaxError, SyntaxKind, SyntaxNode, split_qualified};
+use rustc_hash::FxHashSet;
+use text_size::{TextRange, TextSize};
+
+use crate::Name;
+
+#[derive(Debug, Default)]
+pub(crate) struct Damage {
+    /// Where the syntax errors start, in order.
+    errors: Vec<TextSize>,
+    /// The top-level declarations with a syntax error, in order.
+    pub(crate) broken: Vec<TextRange>,
+    /// Names in text that was broken or set aside, which might have declared them.
+    pub(crate) lost_names: FxHashSet<Name>,
+}
+
+impl Damage {
+    pub(super) fn assess(root: &SyntaxNode, errors: &[SyntaxError]) -> Damage {
+        let mut errors: Vec<_> = errors.iter().map(|error| error.origin().start()).collect();
+        errors.sort_unstable();
+        let mut damage = Damage { errors, ..Damage::default() };
+        if damage.errors.is_empty() {
+            return damage;
+        }
+        for node in root.children() {
+            if damage.touches(&node) {
+                damage.broken.push(node.text_range());
+                damage.lose_names_in(&node);
+            }
+        }
+        damage
+    }
+
+    /// Whether the declaration has a syntax error, or ends in text that the parser skipped.
+    pub(super) fn touches(&self, node: &SyntaxNode) -> bool {
+        if self.errors.is_empty() {
+            return false;
+        }
+        let skipped = node.next_sibling().filter(|next| continues(node, next));
+        let range = node.text_range().cover(skipped.as_ref().unwrap_or(node).text_range());
+        let first = self.errors.partition_point(|&error| error < range.start());
+        let is_error = |kind| matches!(kind, SyntaxKind::ERROR | SyntaxKind::MISSING);
+        self.errors.get(first).is_some_and(|&error| error <= range.end())
+            || node.descendants_with_tokens().any(|it| is_error(it.kind()))
+    }
+
+    pub(super) fn lose_names_in(&mut self, node: &SyntaxNode) {
+        let tokens = node.descendants_with_tokens().filter_map(|it| it.into_token());
+        let names = tokens.filter(|it| it.kind().is_identifier() || it.kind().is_operator());
+        self.lost_names.extend(names.map(|token| Name::from(split_qualified(token.text()).1)));
+    }
+}
+
+/// Whether `next` is skipped text that belongs to `node`: it does unless it starts a line.
+fn continues(node: &SyntaxNode, next: &SyntaxNode) -> bool {
+    let before = next.prev_sibling_or_token().and_then(|it| it.into_token());
+    let starts_line = before.is_some_and(|token| token.text().ends_with(['\n', '\r']));
+    next.kind() == SyntaxKind::ERROR && node.kind() != SyntaxKind::ERROR && !starts_line
+}

@@ -1,0 +1,136 @@
+//! The export list: what other modules may import.
+
+use std::sync::Arc;
+
+use haldi_syntax::{AstNode, ast};
+use text_size::TextRange;
+
+use super::{
+    Level, Lookup, Namespace, Scope,
+    entities::{listed_members, member_outside_type},
+};
+use crate::{
+    Code, Db, Definition, Diagnostic, Name, Role, SourceFile, Value,
+    diagnostics::suggest_nearest,
+    module_scope,
+    outline::outline,
+    parse,
+    resolved::{Expected, Remarks, Resolved},
+};
+
+pub fn exports(db: &dyn Db, file: SourceFile) -> &Namespace {
+    shared_exports(db, file)
+}
+
+#[salsa::tracked]
+pub(super) fn shared_exports(db: &dyn Db, file: SourceFile) -> Arc<Namespace> {
+    resolve_exports(db, file).value.clone()
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn resolve_exports(db: &dyn Db, file: SourceFile) -> Resolved<Arc<Namespace>> {
+    let Some(list) = parse(db, file).tree().header().and_then(|header| header.export_list()) else {
+        return Resolved { value: outline(db, file).names.clone(), remarks: Remarks::default() };
+    };
+    let mut exporter = Exporter {
+        db,
+        scope: module_scope(db, file),
+        exported: Namespace::empty(list.r_paren_token().is_none()),
+        remarks: Remarks::default(),
+    };
+    for export in list.exports() {
+        match export {
+            ast::Export::Entity(entity) => exporter.entity(&entity),
+            ast::Export::ModuleExport(export) => exporter.module(&export),
+        };
+    }
+    Resolved { value: Arc::new(exporter.exported), remarks: exporter.remarks }
+}
+
+struct Exporter<'db> {
+    db: &'db dyn Db,
+    scope: &'db Scope,
+    exported: Namespace,
+    remarks: Remarks,
+}
+
+impl Exporter<'_> {
+    fn entity(&mut self, entity: &ast::Entity) {
+        let Some(name) = entity.name() else { return };
+        let (db, scope) = (self.db, self.scope);
+        let (qualifier, text) = (name.qualifier(), name.text());
+        let ty = scope.lookup(Level::Type, qualifier.as_deref(), &text);
+        let value = match entity.members() {
+            Some(_) => Lookup::NotFound,
+            None => scope.lookup(Level::Value, qualifier.as_deref(), &text),
+        };
+
+        let mut found = Vec::new();
+        match (&ty, &value) {
+            (Lookup::Ambiguous(all), _) | (_, Lookup::Ambiguous(all)) => {
+                self.remarks.report_ambiguous(db, scope, &name, all);
+            }
+            (Lookup::NotFound, Lookup::NotFound) => {
+                self.remarks.report_unknown(scope, &name, Expected::Export);
+            }
+            _ => found.extend(ty.candidates().iter().chain(value.candidates())),
+        }
+        if let Some(&last @ Definition::Value(member)) = found.last() {
+            match (member, member.parent(db)) {
+                // A type and its constructor often share a name, which then means the type.
+                (Value::Constructor(_), _) if found.len() > 1 => _ = found.pop(),
+                (Value::Constructor(_) | Value::Field(_), Some(parent)) => {
+                    self.remarks.report(member_outside_type(db, last, parent, &name));
+                }
+                _ => {}
+            }
+        }
+
+        let Some(&first) = found.first() else {
+            self.exported.is_incomplete = true;
+            return;
+        };
+        self.remarks.record_name(db, scope, &name, first, Role::Export);
+        if let Some(members) = entity.members() {
+            let available = |member| scope.sees(db, member);
+            let remarks = &mut self.remarks;
+            found.extend(listed_members(db, first, &members, available, Role::Export, remarks));
+        }
+        self.add(found.into_iter().map(|it| (it.name(db), it)), name.syntax().text_range());
+    }
+
+    fn module(&mut self, export: &ast::ModuleExport) {
+        let Some(written) = export.module_name() else { return };
+        let (module, range, scope) = (written.text(), written.syntax().text_range(), self.scope);
+        if !scope.qualifiers().any(|qualifier| *qualifier == module) {
+            let message = format!("`{module}` is exported, but no import has this name");
+            let error = Diagnostic::new(Code::ModuleNotImported, range, message);
+            let qualifiers = scope.qualifiers().map(Name::as_str);
+            return self.remarks.report(suggest_nearest(error, &module, qualifiers));
+        }
+
+        let imports = || scope.imports_for(Some(&module));
+        let file = imports().next().map_or(Some(scope.file), |import| import.file);
+        if let Some(file) = file {
+            self.remarks.record(range, Definition::Module(file), Role::Export);
+        }
+        let unqualified = || imports().filter(|import| !import.is_qualified_only);
+        self.exported.is_incomplete |=
+            unqualified().any(|it| it.names.is_incomplete || !it.unresolved.is_empty());
+        let own = scope.own_names(Some(&module));
+        let namespaces = own.into_iter().chain(unqualified().map(|import| &*import.names));
+        self.add(namespaces.flat_map(Namespace::iter).map(|(name, it)| (name.clone(), it)), range);
+    }
+
+    fn add(&mut self, definitions: impl Iterator<Item = (Name, Definition)>, range: TextRange) {
+        let db = self.db;
+        for (name, definition) in definitions {
+            let earlier = self.exported.insert(name.clone(), definition);
+            if earlier != definition {
+                let (earlier, later) = (earlier.full_name(db), definition.full_name(db));
+                let message = format!("`{earlier}` and `{later}` are both exported as `{name}`");
+                self.remarks.report(Diagnostic::new(Code::ConflictingExports, range, message));
+            }
+        }
+    }
+}
