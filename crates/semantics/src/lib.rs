@@ -22,6 +22,7 @@ mod outline;
 mod resolved;
 mod scope;
 mod source_map;
+pub mod types;
 
 pub use db::{Database, Db};
 pub use definition::prefix_form;

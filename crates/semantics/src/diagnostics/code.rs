@@ -77,6 +77,22 @@ codes! {
     // Kinds, classes and types.
     Error {
         TypeMismatch = "type-mismatch",
+        TooFewArguments = "too-few-arguments",
+        TooManyArguments = "too-many-arguments",
+        InfiniteType = "infinite-type",
+        SignatureTooGeneral = "signature-too-general",
+        MissingConstraint = "missing-constraint",
+        MissingInstance = "missing-instance",
+        OverlappingInstances = "overlapping-instances",
+        AmbiguousType = "ambiguous-type",
+        OverloadedGoal = "overloaded-goal",
+        KindMismatch = "kind-mismatch",
+        RecursiveDeclaration = "recursive-declaration",
+        InvalidConstraint = "invalid-constraint",
+        InvalidInstance = "invalid-instance",
+        DuplicateInstance = "duplicate-instance",
+        NotDerivable = "not-derivable",
+        TypeTooLarge = "type-too-large",
     }
     // Likely mistakes.
     Warning {

@@ -14,7 +14,7 @@ use crate::{
     parse,
     resolved::{Remarks, UnknownName},
     scope::{goal_scope, resolve_exports, resolve_imports},
-    source_map,
+    source_map, types,
 };
 
 /// How many unknown names get a guess, which takes a pass over all that is in scope.
@@ -60,6 +60,7 @@ pub fn goal_diagnostics(db: &dyn Db, goal: GoalId) -> Vec<Diagnostic> {
     let mut names = Names::new(explainer, None, Depth::Errors);
     names.add_owner(Owner::Body(BodyId::Goal(goal)));
     let mut errors = names.found;
+    errors.extend(types::goal_diagnostics(db, goal));
     errors.retain(Diagnostic::is_error);
     in_order(errors)
 }
@@ -94,6 +95,7 @@ fn check(db: &dyn Db, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     collected.sources.keys().for_each(|&owner| names.add_owner(owner));
     let mut report = names.found;
     report.extend(cyclic_functional_patterns(db, file));
+    report.extend(types::diagnostics(db, file));
 
     let muted =
         Ranges::new(collected.damage.broken.iter().copied().chain(dependents_of_damage(db, file)));
