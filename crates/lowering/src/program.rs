@@ -1,0 +1,146 @@
+//! The face of the crate: a database seen as a [`Program`].
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use haldi_core::{
+    ConId, Constructor, FunId, Function, Goal, KnownConstructor, Program, QualifiedName, Source,
+    SourceId,
+};
+use haldi_semantics::{
+    self as sema, BodyId, Database, Diagnostic, GoalId, Lookup, SourceFile, Value, hir, types,
+};
+
+use crate::linker::{ConKey, FunKey, Linker, SourceKey, Tables};
+
+/// The modules of a database, and any number of goals in their scope.
+///
+/// It holds a snapshot, so the database cannot be changed until it is dropped.
+pub struct LoweredProgram {
+    state: Mutex<(Database, Tables)>,
+}
+
+/// Why a goal cannot be evaluated.
+#[derive(Debug)]
+pub struct GoalError {
+    /// At least one, with ranges in the goal's text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl LoweredProgram {
+    pub fn new(db: Database) -> Self {
+        LoweredProgram { state: Mutex::new((db, Tables::default())) }
+    }
+
+    /// An expression with an optional `where`, which sees all that the code of `file` sees.
+    pub fn goal(&self, file: SourceFile, text: &str) -> Result<Goal, GoalError> {
+        self.goal_with(file, text, &[], &[])
+    }
+
+    /// A goal that also sees the exports of `imports`, and `parameters`. Its function takes those
+    /// first, and then the goal's free variables.
+    pub fn goal_with(
+        &self,
+        file: SourceFile,
+        text: &str,
+        imports: &[SourceFile],
+        parameters: &[sema::Name],
+    ) -> Result<Goal, GoalError> {
+        self.link(|linker| {
+            let db = linker.db;
+            let goal =
+                GoalId::new(db, file, text.to_owned(), imports.to_vec(), parameters.to_vec());
+            let mut diagnostics = sema::goal_diagnostics(db, goal);
+            diagnostics.retain(Diagnostic::is_error);
+            if !diagnostics.is_empty() {
+                return Err(GoalError { diagnostics });
+            }
+            let id = BodyId::Goal(goal);
+            let body = sema::body(db, id);
+            let variables = match &body.root {
+                hir::Root::Goal { variables, .. } => variables.as_slice(),
+                _ => &[],
+            };
+            Ok(Goal {
+                function: linker.function_id(FunKey::Body(id)),
+                variables: variables.iter().map(|&local| body[local].name.clone()).collect(),
+                is_action: types::infer(db, id).is_action(),
+            })
+        })
+    }
+
+    /// The top-level function or selector that `name`, qualified or not, means in `file`.
+    pub fn function_named(&self, file: SourceFile, name: &str) -> Option<FunId> {
+        self.link(|linker| {
+            let scope = sema::module_scope(linker.db, file);
+            let dots = name.match_indices('.');
+            let readings = dots.map(|(dot, _)| (Some(&name[..dot]), &name[dot + 1..]));
+            let key =
+                std::iter::once((None, name)).chain(readings).find_map(|(qualifier, name)| {
+                    match scope.value(qualifier, name) {
+                        Lookup::Found(Value::Function(function)) => Some(function.into()),
+                        Lookup::Found(Value::Field(field)) => Some(FunKey::Selector(field)),
+                        _ => None,
+                    }
+                });
+            key.map(|key| linker.function_id(key))
+        })
+    }
+
+    /// The functions and methods written in `file`, each followed by those lifted out of it.
+    pub fn functions_of(&self, file: SourceFile) -> Vec<FunId> {
+        self.link(|linker| {
+            let db = linker.db;
+            let items = sema::module_items(db, file);
+            let methods = items.classes.iter().flat_map(|&it| &sema::class_data(db, it).methods);
+            let defaults = methods.filter_map(|method| method.default);
+            let implemented = (items.instances.iter())
+                .flat_map(|&instance| &sema::instance_data(db, instance).methods)
+                .map(|&(_, function)| function);
+            (items.functions.iter().copied().chain(defaults).chain(implemented))
+                .flat_map(|function| linker.with_lifted(function.into()))
+                .collect()
+        })
+    }
+
+    pub fn source_of(&self, file: SourceFile) -> SourceId {
+        self.link(|linker| linker.source_id(SourceKey::File(file)))
+    }
+
+    fn link<T>(&self, task: impl FnOnce(&mut Linker<'_>) -> T) -> T {
+        // The tables only grow, so a panic leaves them usable.
+        let (db, tables) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        task(&mut Linker { db, tables })
+    }
+}
+
+impl Program for LoweredProgram {
+    fn function(&self, id: FunId) -> Arc<Function> {
+        self.link(|linker| linker.function(id))
+    }
+
+    fn constructor(&self, id: ConId) -> Arc<Constructor> {
+        self.link(|linker| linker.constructor(id))
+    }
+
+    fn member(&self, dictionary: ConId, slot: u32) -> FunId {
+        self.link(|linker| {
+            let instance = linker.instance_of(dictionary).expect("only dictionaries have members");
+            linker.member(instance, slot)
+        })
+    }
+
+    fn known_constructor(&self, known: KnownConstructor) -> ConId {
+        self.link(|linker| linker.known_constructor(known))
+    }
+
+    fn constructor_named(&self, name: &QualifiedName) -> Option<ConId> {
+        self.link(|linker| match linker.declared_value(&name.module, &name.name)? {
+            Value::Constructor(found) => Some(linker.constructor_id(ConKey::Data(found))),
+            _ => None,
+        })
+    }
+
+    fn source(&self, id: SourceId) -> Arc<Source> {
+        self.link(|linker| linker.source(id))
+    }
+}

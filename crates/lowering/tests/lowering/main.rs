@@ -1,0 +1,8 @@
+mod classes;
+mod expressions;
+mod fixture;
+mod patterns;
+mod printer;
+mod program;
+mod sizes;
+mod validity;

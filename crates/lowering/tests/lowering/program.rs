@@ -1,0 +1,89 @@
+//! Goals, and finding one's way from source to core and back.
+
+use expect_test::expect;
+use haldi_core::{Body, Expr, KnownConstructor, Origin, Program, QualifiedName, Span};
+use itertools::Itertools;
+
+use crate::fixture::Fixture;
+
+const MODULE: &str = "module Main () where
+data Nat = Z | S Nat
+leq :: Nat -> Nat -> Bool
+leq Z _ = True
+leq (S m) n = go n
+ where go (S k) | leq m k = all (\\b -> b) []
+instance Eq Nat where
+  a == b = leq a b
+";
+
+#[test]
+fn a_goal_takes_its_parameters_and_then_its_free_variables() {
+    let fixture = Fixture::new(MODULE);
+    let text = "leq x n && leq y z where { x, y free; z = S x }";
+    let goal = fixture.program.goal_with(fixture.file, text, &[], &["n".into()]).unwrap();
+    assert_eq!(goal.variables, ["x", "y"]);
+    assert!(!goal.is_action);
+    expect![[r#""#]].assert_eq(&fixture.print(goal.function));
+}
+
+#[test]
+fn a_goal_with_an_error_leaves_the_program_usable() {
+    let Fixture { program, file, .. } = Fixture::new(MODULE);
+    let error = program.goal(file, "leq Z 'a'").unwrap_err();
+    assert_eq!(error.diagnostics.iter().map(|it| &"leq Z 'a'"[it.range]).collect_vec(), ["'a'"]);
+    assert!(program.goal(file, "print (leq Z Z)").unwrap().is_action);
+}
+
+#[test]
+fn functions_are_found_by_name_and_by_file() {
+    let Fixture { program, file, .. } = Fixture::new(MODULE);
+    let found =
+        |name| program.function_named(file, name).map(|it| program.function(it).name.to_string());
+    assert_eq!(found("Main.leq").as_deref(), Some("Main.leq"));
+    assert_eq!(found("Prelude..").as_deref(), Some("Prelude.."));
+    assert_eq!(found("go"), None);
+
+    let functions = program.functions_of(file).into_iter().map(|id| program.function(id));
+    let described = functions.map(|it| (it.name.name.to_string(), it.origin)).collect_vec();
+    let expected = [
+        ("leq", Origin::TopLevel),
+        ("go", Origin::Local),
+        ("<lambda>", Origin::Lambda),
+        ("==", Origin::Method),
+    ];
+    assert_eq!(described, expected.map(|(name, origin)| (name.to_string(), origin)));
+}
+
+#[test]
+fn rules_guards_and_captured_variables_know_where_they_were_written() {
+    let Fixture { program, file, .. } = Fixture::new(MODULE);
+    let source = program.source(program.source_of(file));
+    let text = |span: Span| source.slice(span.range);
+    let go = program.function(program.functions_of(file)[1]);
+    assert_eq!(go.hidden, 1);
+    let variables =
+        go.variables.iter().map(|it| source.position(it.span.unwrap().range.start()).line);
+    assert_eq!(variables.collect_vec(), [5, 6]);
+
+    let Body::Rules(rules) = &go.body else { panic!("{go:?}") };
+    assert_eq!(text(rules[0].span.unwrap()), "go (S k) | leq m k = all (\\b -> b) []");
+    let Expr::If(test) = &rules[0].body else { panic!("{go:?}") };
+    let (Expr::At(guard, _), Expr::At(result, _)) = (&test.condition, &test.then) else {
+        panic!("{go:?}")
+    };
+    assert_eq!([*guard, *result].map(text), ["leq m k", "all (\\b -> b) []"]);
+}
+
+#[test]
+fn constructors_know_their_family() {
+    let fixture = Fixture::new(MODULE);
+    let program = &fixture.program;
+    fixture.function("leq");
+    let named = |module: &str, name: &str| {
+        program.constructor_named(&QualifiedName { module: module.into(), name: name.into() })
+    };
+    assert_eq!(named("Prelude", "True"), Some(program.known_constructor(KnownConstructor::True)));
+    assert_eq!(named("Main", "leq"), None);
+    let family = program.constructor(named("Main", "S").unwrap()).family.clone();
+    assert_eq!(family[..], ["Z", "S"].map(|name| named("Main", name).unwrap()));
+}
