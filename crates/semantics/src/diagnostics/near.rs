@@ -11,8 +11,7 @@ pub(crate) fn nearest<'a>(
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
     let length = name.chars().count();
-    let tolerance = (length + 1) / 4;
-    let tolerance = if length == 2 { 1 } else { tolerance };
+    let tolerance = if length == 2 { 1 } else { (length / 3).min(3) };
     let lowered = name.to_lowercase();
     let is_word = |name: &str| name.starts_with(char::is_alphabetic);
     let comparable = candidates.into_iter().filter(|&candidate| {
