@@ -111,3 +111,47 @@ impl SyntaxError {
         SyntaxError { fix: Some(fix), ..self }
     }
 }
+
+/// Collects errors up to a limit, so that a text that is not Curry at all costs little.
+#[derive(Default)]
+pub(crate) struct Errors {
+    kept: Vec<SyntaxError>,
+    count: usize,
+}
+
+impl Errors {
+    const LIMIT: usize = 200;
+
+    pub(crate) fn push(&mut self, error: SyntaxError) {
+        if !self.is_full() {
+            self.kept.push(error);
+        }
+        self.count += 1;
+    }
+
+    /// How many were pushed, kept or not.
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.count >= Self::LIMIT
+    }
+
+    /// The first errors of all `sources`, in the order of the text.
+    pub(crate) fn merge(sources: impl IntoIterator<Item = Errors>) -> Vec<SyntaxError> {
+        let mut errors: Vec<_> = sources.into_iter().flat_map(|it| it.kept).collect();
+        errors.sort_by_key(|error| error.range.start());
+        errors.truncate(Self::LIMIT);
+        if let Some(last) = errors.get_mut(Self::LIMIT - 1) {
+            last.note = Some(format!("only the first {} of these are reported", Self::LIMIT));
+        }
+        errors
+    }
+}
+
+impl Extend<SyntaxError> for Errors {
+    fn extend<I: IntoIterator<Item = SyntaxError>>(&mut self, errors: I) {
+        errors.into_iter().for_each(|error| self.push(error));
+    }
+}

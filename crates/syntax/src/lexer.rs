@@ -11,7 +11,8 @@ use text_size::TextRange;
 use crate::{
     ErrorCode, SyntaxError,
     SyntaxKind::{self, *},
-    lines::{advance, is_line_end, line_length, range},
+    error::Errors,
+    lines::{advance_column, is_line_end, line_length, range},
     literal::radix_prefix,
     names::{is_identifier_char, is_identifier_start, is_symbol_char, reserved_word},
     pragma::PragmaParts,
@@ -40,8 +41,8 @@ pub(crate) struct Lexed {
     /// The last one is an empty `BLOCK_END`.
     pub(crate) tokens: Vec<Token>,
     pub(crate) trivia: Vec<Trivia>,
-    pub(crate) errors: Vec<SyntaxError>,
-    pub(crate) warnings: Vec<SyntaxError>,
+    pub(crate) errors: Errors,
+    pub(crate) warnings: Errors,
 }
 
 pub(crate) fn lex(code: &Code<'_>) -> Lexed {
@@ -96,7 +97,7 @@ impl<'a> Lexer<'a> {
             return;
         }
 
-        let known_errors = self.out.errors.len();
+        let known_errors = self.out.errors.count();
         let kind = self.token();
         let range = self.range();
         if kind.is_trivia() {
@@ -104,7 +105,7 @@ impl<'a> Lexer<'a> {
             self.starts_line |= kind == WHITESPACE && self.lexeme().contains(is_line_end);
         } else {
             let starts_line = std::mem::take(&mut self.starts_line);
-            let is_malformed = self.out.errors.len() > known_errors;
+            let is_malformed = self.out.errors.count() > known_errors;
             self.out.tokens.push(Token {
                 kind,
                 range,
@@ -121,7 +122,7 @@ impl<'a> Lexer<'a> {
             visible_from = usize::from(piece.range.end()).min(self.at);
             self.hidden = &self.hidden[1..];
         }
-        self.column = advance(self.column, &self.text[visible_from..self.at]);
+        self.column = advance_column(self.column, &self.text[visible_from..self.at]);
     }
 
     fn token(&mut self) -> SyntaxKind {

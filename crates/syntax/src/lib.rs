@@ -29,7 +29,7 @@ mod tree;
 pub use ast::{AstNode, AstPtr};
 pub use error::{Cause, ErrorCode, Fix, SyntaxError};
 pub use kind::SyntaxKind;
-pub use lines::layout_column;
+pub use lines::{advance_column, layout_column};
 pub use literal::LiteralValue;
 pub use names::{is_identifier, is_module_name, is_operator, split_qualified};
 pub use parse::{Parse, ParseOptions, parse_goal, parse_module, parse_type};

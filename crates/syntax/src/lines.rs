@@ -48,7 +48,7 @@ pub(crate) fn count_line_ends(text: &str) -> usize {
 }
 
 /// The column, from 0, that is reached by writing `text` at `column`.
-pub(crate) fn advance(column: u32, text: &str) -> u32 {
+pub fn advance_column(column: u32, text: &str) -> u32 {
     text.bytes().fold(column, |column, byte| match byte {
         b'\n' | b'\r' => 0,
         b'\t' => (column / TAB_WIDTH + 1).saturating_mul(TAB_WIDTH),
@@ -62,5 +62,5 @@ pub(crate) fn advance(column: u32, text: &str) -> u32 {
 pub fn layout_column(text: &str, offset: TextSize, literate: bool) -> u32 {
     let before = text.get(..offset.into()).unwrap_or(text).trim_start_matches(BYTE_ORDER_MARK);
     let line = before.rsplit(is_line_end).next().unwrap_or(before);
-    advance(0, line.strip_prefix('>').filter(|_| literate).unwrap_or(line))
+    advance_column(0, line.strip_prefix('>').filter(|_| literate).unwrap_or(line))
 }

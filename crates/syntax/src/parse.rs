@@ -5,7 +5,9 @@ use std::{fmt, marker::PhantomData, sync::Arc};
 use rowan::GreenNode;
 
 use crate::{
-    AstNode, Curry, SyntaxError, SyntaxKind, SyntaxNode, ast, grammar, lexer,
+    AstNode, Curry, SyntaxError, SyntaxKind, SyntaxNode, ast,
+    error::Errors,
+    grammar, lexer,
     parser::Parser,
     preprocess::{self, Code},
 };
@@ -64,11 +66,8 @@ impl<T: AstNode<Language = Curry>> Parse<T> {
         rule(&mut parser);
         let (green, parser_errors) = parser.into_tree(root);
 
-        let mut errors = code.errors;
-        errors.extend(lexed.errors);
-        errors.extend(parser_errors);
-        errors.sort_by_key(|error| error.range.start());
-        let data = ParseData { green, errors, warnings: lexed.warnings };
+        let errors = Errors::merge([code.errors, lexed.errors, parser_errors]);
+        let data = ParseData { green, errors, warnings: Errors::merge([lexed.warnings]) };
         Parse { data: Arc::new(data), root: PhantomData }
     }
 

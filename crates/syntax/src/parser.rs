@@ -20,6 +20,7 @@ pub(crate) use self::{builder::Marker, token_set::TokenSet};
 use crate::{
     ErrorCode, SyntaxError,
     SyntaxKind::{self, *},
+    error::Errors,
     lexer::Token,
     preprocess::Trivia,
 };
@@ -45,7 +46,7 @@ pub(crate) struct Parser<'a> {
     /// The item has an error already, and more would only be its echoes.
     is_quiet: bool,
     builder: Builder<'a>,
-    errors: Vec<SyntaxError>,
+    errors: Errors,
 }
 
 impl<'a> Parser<'a> {
@@ -68,11 +69,11 @@ impl<'a> Parser<'a> {
             is_abandoned: false,
             is_quiet: false,
             builder: Builder::new(text, trivia),
-            errors: Vec::new(),
+            errors: Errors::default(),
         }
     }
 
-    pub(crate) fn into_tree(self, root: SyntaxKind) -> (GreenNode, Vec<SyntaxError>) {
+    pub(crate) fn into_tree(self, root: SyntaxKind) -> (GreenNode, Errors) {
         (self.builder.into_root(root), self.errors)
     }
 
@@ -230,7 +231,7 @@ impl<'a> Parser<'a> {
 
     /// Reports that the next token is not what the grammar allows.
     pub(crate) fn expected(&mut self, expected: &str) {
-        if !self.is_quiet && !self.token().is_malformed {
+        if !self.is_quiet && !self.token().is_malformed && !self.errors.is_full() {
             self.errors.push(self.explain(expected));
         }
         self.is_quiet = true;

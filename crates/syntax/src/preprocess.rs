@@ -12,8 +12,8 @@ use std::borrow::Cow;
 use text_size::TextRange;
 
 use crate::{
-    SyntaxError,
     SyntaxKind::{self, *},
+    error::Errors,
     lexer,
     lines::{self, line_length, range},
 };
@@ -31,7 +31,7 @@ pub(crate) struct Code<'a> {
     pub(crate) visible: Cow<'a, str>,
     /// In order, disjoint, not empty, and each within a line.
     pub(crate) hidden: Vec<Trivia>,
-    pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) errors: Errors,
 }
 
 pub(crate) fn module_code(text: &str, is_literate: bool) -> Code<'_> {
@@ -52,7 +52,8 @@ pub(crate) fn module_code(text: &str, is_literate: bool) -> Code<'_> {
 
 impl<'a> Code<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        let mut code = Code { text, visible: text.into(), hidden: Vec::new(), errors: Vec::new() };
+        let mut code =
+            Code { text, visible: text.into(), hidden: Vec::new(), errors: Errors::default() };
         if text.starts_with(lines::BYTE_ORDER_MARK) {
             let range = range(0, lines::BYTE_ORDER_MARK.len_utf8());
             code.hide(vec![Trivia { kind: BYTE_ORDER_MARK, range }]);

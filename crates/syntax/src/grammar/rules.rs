@@ -19,20 +19,16 @@ pub(super) fn rule_or_binding(p: &mut Parser<'_>, place: Place) {
         Some(PREFIX_LHS) if is_constant && place == Place::Local => None,
         kind => kind,
     };
-    if kind.is_none() && !at_underscore_name(p) {
-        check_place(p, PATTERN_BINDING, place);
-    }
-    p.awaiting(TokenSet::new(&[EQUALS, BAR]), |p| match kind {
+    let signs = TokenSet::new(&[EQUALS, BAR]);
+    p.awaiting(signs, |p| match kind {
         Some(kind) => lhs(p, kind),
         None => patterns::pattern(p),
     });
+    if kind.is_none() && p.at_any(signs) {
+        check_place(p, PATTERN_BINDING, place);
+    }
     rhs(p, EQUALS);
     p.finish(marker, if kind.is_some() { RULE } else { PATTERN_BINDING });
-}
-
-/// `_f x = ...` is no pattern binding, and gets a message of its own.
-fn at_underscore_name(p: &Parser<'_>) -> bool {
-    p.at(UNDERSCORE) && p.nth(1) == IDENT
 }
 
 /// The kind of left-hand side that comes next, or `None` for a pattern.

@@ -72,13 +72,13 @@ syntax_kinds! {
         BLOCK_COMMENT,
         /// `{-# ... #-}`
         PRAGMA,
-        /// Lines of a literate file that are not code.
+        /// A line of a literate file that is not code.
         PROSE,
         /// The `>` that starts a line of code in a literate file.
         BIRD_TRACK,
         /// A line such as `#if ...`.
         CPP_DIRECTIVE,
-        /// Lines that conditional compilation leaves out.
+        /// A line that conditional compilation leaves out.
         INACTIVE_TEXT,
         /// A first line that starts with `#!`.
         SHEBANG,

@@ -69,7 +69,7 @@ impl Lexer<'_> {
 
     pub(super) fn character(&mut self) -> SyntaxKind {
         self.at += 1;
-        let known_errors = self.out.errors.len();
+        let known_errors = self.out.errors.count();
         if self.eat('\\') {
             self.escape();
         } else if !self.rest().starts_with(is_line_end) {
@@ -78,7 +78,7 @@ impl Lexer<'_> {
         if self.eat('\'') {
             return CHAR;
         }
-        let has_bad_escape = self.out.errors.len() > known_errors;
+        let has_bad_escape = self.out.errors.count() > known_errors;
         let error = self.malformed_character();
         if !has_bad_escape {
             self.report(error);
@@ -107,8 +107,13 @@ impl Lexer<'_> {
     /// Ends the token at a typographic quote, if it has one.
     fn wrong_closing_quote(&mut self, quotes: &[char], plain: &str) -> Option<SyntaxError> {
         let (offset, quote) = self.lexeme().char_indices().find(|(_, c)| quotes.contains(c))?;
-        self.at = self.start + offset + quote.len_utf8();
-        Some(lookalike::error(quote, range(self.start + offset, self.at), plain))
+        let start = self.start + offset;
+        let end = start + quote.len_utf8();
+        // Reading the rest of the line again for each of many quotes would take quadratic time.
+        if !self.text[end..self.at].contains(plain) {
+            self.at = end;
+        }
+        Some(lookalike::error(quote, range(start, end), plain))
     }
 }
 

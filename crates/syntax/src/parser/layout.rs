@@ -13,7 +13,7 @@ use crate::{
     ErrorCode, SyntaxError,
     SyntaxKind::{self, *},
     lexer::Token,
-    lines::advance,
+    lines::advance_column,
 };
 
 /// What can follow any expression, and so any block.
@@ -64,7 +64,7 @@ impl Parser<'_> {
         self.tokens[self.position].starts_line = false;
         let mut from = range.end();
         for token in self.tokens[self.position + 1..].iter_mut().take_while(|it| !it.starts_line) {
-            column = advance(column, &self.text[TextRange::new(from, token.range.start())]);
+            column = advance_column(column, &self.text[TextRange::new(from, token.range.start())]);
             (token.column, from) = (column, token.range.start());
         }
     }

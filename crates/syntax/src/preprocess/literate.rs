@@ -21,7 +21,6 @@ enum Role {
 
 pub(super) fn hide_prose(code: &mut Code<'_>) {
     let mut hidden = Vec::new();
-    let mut errors = Vec::new();
     let mut open_environment = None;
     let mut has_code = false;
     let mut previous = (Role::Blank, TextRange::default());
@@ -32,7 +31,7 @@ pub(super) fn hide_prose(code: &mut Code<'_>) {
         let role = match line.text.trim_end() {
             mark @ (BEGIN | END) => {
                 if open_environment.is_some() == (mark == BEGIN) {
-                    errors.push(unbalanced(mark, line.range()));
+                    code.errors.push(unbalanced(mark, line.range()));
                 }
                 open_environment = (mark == BEGIN).then_some(line.range());
                 hidden.push(Trivia { kind: PROSE, range: line.range() });
@@ -51,10 +50,10 @@ pub(super) fn hide_prose(code: &mut Code<'_>) {
         };
         match (previous, role) {
             ((Role::Prose, above), Role::Code) => {
-                errors.push(touches_prose(line.range(), above, line.range(), code.text));
+                code.errors.push(touches_prose(line.range(), above, line.range(), code.text));
             }
             ((Role::Code, above), Role::Prose) => {
-                errors.push(touches_prose(above, above, line.range(), code.text));
+                code.errors.push(touches_prose(above, above, line.range(), code.text));
             }
             _ => {}
         }
@@ -63,13 +62,13 @@ pub(super) fn hide_prose(code: &mut Code<'_>) {
     }
 
     if let Some(begin) = open_environment {
-        errors.push(error(begin, format!("this `{BEGIN}` has no `{END}`")));
+        code.errors.push(error(begin, format!("this `{BEGIN}` has no `{END}`")));
     } else if !has_code {
         let note =
             format!("start each line of code with `>`, or put it between `{BEGIN}` and `{END}`");
-        errors.push(error(TextRange::default(), "this literate file has no code").with_note(note));
+        code.errors
+            .push(error(TextRange::default(), "this literate file has no code").with_note(note));
     }
-    code.errors.extend(errors);
     code.hide(hidden);
 }
 
