@@ -1,0 +1,19 @@
+//! The commands, each in a module of its own.
+
+mod check;
+
+use crate::{exit::Outcome, session::Session};
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// Report the errors and warnings of files or folders
+    Check(check::Check),
+}
+
+impl Command {
+    pub(crate) fn run(self, session: &mut Session) -> Outcome {
+        match self {
+            Command::Check(command) => command.run(session),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! `haldi check`
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+use haldi_semantics::{file_diagnostics, file_errors};
+
+use crate::{
+    exit::Outcome,
+    report::{Format, Report},
+    session::Session,
+    terminal::{self, count},
+    threads,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Check {
+    /// Files, or folders to search for .curry and .lcurry files
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+impl Check {
+    pub(crate) fn run(self, session: &mut Session) -> Outcome {
+        let (asked, unreadable) = session.open_all(&self.paths);
+        let files = session.with_imports(&asked);
+        let unreadable = unreadable.and(session.report_unreadable_imports(&files));
+
+        // An error in an import stops the program too. Its warnings were not asked for.
+        let numbered: Vec<_> = files.iter().copied().enumerate().collect();
+        let diagnostics = threads::map_in_parallel(&session.db, &numbered, |db, &(at, file)| {
+            if at < asked.len() { file_diagnostics(db, file) } else { file_errors(db, file) }
+                .to_vec()
+        });
+
+        let warnings = session.workspace.package_warnings(&session.db);
+        let mut report = Report::new(session, self.format, &io::stdout());
+        warnings.iter().for_each(|warning| report.add_package_warning(warning));
+        files.iter().zip(&diagnostics).for_each(|(&file, found)| report.add_file(file, found));
+
+        match io::stdout().write_all(report.text().as_bytes()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => return Err(error.into()),
+            _ => {}
+        }
+        if self.format == Format::Text && !asked.is_empty() {
+            terminal::say(format_args!(
+                "Checked {}: {}.",
+                count(asked.len(), "file"),
+                report.tally()
+            ));
+        }
+        Ok(unreadable.and(report.exit()))
+    }
+}

@@ -1,0 +1,119 @@
+//! The files that a command works on.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use haldi_project::{ReadError, Settings, Workspace, normalize};
+use haldi_semantics::{Database, Origin, SourceFile, file_errors};
+use indexmap::IndexSet;
+use itertools::Itertools;
+
+use crate::{
+    exit::{Exit, Failure, Outcome},
+    report::{Format, Report},
+    terminal, threads,
+};
+
+pub(crate) struct Session {
+    pub(crate) db: Database,
+    pub(crate) workspace: Workspace,
+    /// Absolute paths with the way the user wrote them, the latest last.
+    spellings: Vec<(PathBuf, PathBuf)>,
+}
+
+impl Session {
+    pub(crate) fn new(settings: Settings) -> Session {
+        let mut db = Database::default();
+        let workspace = Workspace::new(&mut db, settings);
+        let here = std::env::current_dir().map(|here| (here, PathBuf::new()));
+        Session { db, workspace, spellings: here.into_iter().collect() }
+    }
+
+    /// Loads a file and its imports. Its extension may be left out.
+    pub(crate) fn open(&mut self, path: &Path) -> Outcome<SourceFile> {
+        let completed = ["curry", "lcurry"].map(|extension| path.with_added_extension(extension));
+        let path =
+            completed.iter().find(|it| !path.is_file() && it.is_file()).map_or(path, |it| it);
+        self.remember_spelling(path);
+        self.workspace.open(&mut self.db, path).map_err(|error| self.unreadable(error))
+    }
+
+    /// Loads files and whole folders. What cannot be read is reported, and decides the exit.
+    pub(crate) fn open_all(&mut self, paths: &[PathBuf]) -> (Vec<SourceFile>, Exit) {
+        let mut results = Vec::new();
+        for path in paths {
+            if !path.is_dir() {
+                results.push(self.open(path));
+                continue;
+            }
+            self.remember_spelling(path);
+            let files = self.workspace.open_folder(&mut self.db, path);
+            if files.is_empty() {
+                let message = format!("there is no .curry or .lcurry file in {}", path.display());
+                results.push(Err(Failure::bad_input(message)));
+            }
+            results.extend(files.into_iter().map(|file| file.map_err(|it| self.unreadable(it))));
+        }
+        let (files, failures): (IndexSet<_>, Vec<_>) = results.into_iter().partition_result();
+        let exit = failures.into_iter().map(Failure::report).fold(Exit::Success, Exit::and);
+        (files.into_iter().collect(), exit)
+    }
+
+    /// `files`, and then what they import, directly or not, outside the bundled library.
+    pub(crate) fn with_imports(&self, files: &[SourceFile]) -> Vec<SourceFile> {
+        let mut all: IndexSet<_> = files.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&file) = all.get_index(next) {
+            let imports = file.imports(&self.db).values().copied();
+            all.extend(imports.filter(|import| import.origin(&self.db) != Origin::Bundled));
+            next += 1;
+        }
+        all.into_iter().collect()
+    }
+
+    /// Reports the imports of `files` that lead to a file that cannot be read.
+    pub(crate) fn report_unreadable_imports(&self, files: &[SourceFile]) -> Exit {
+        let errors = files.iter().flat_map(|&file| self.workspace.unreadable_imports(file));
+        let errors = errors.unique_by(|error| &error.path);
+        errors.map(|error| self.unreadable(error.clone()).report()).fold(Exit::Success, Exit::and)
+    }
+
+    /// Fails, with the errors on stderr, unless `file` and all that it imports can be run.
+    pub(crate) fn require_no_errors(&mut self, file: SourceFile) -> Outcome<()> {
+        let files = self.with_imports(&[file]);
+        let unreadable = self.report_unreadable_imports(&files);
+        if unreadable != Exit::Success {
+            return Err(Failure::silent(unreadable));
+        }
+        let errors =
+            threads::map_in_parallel(&self.db, &files, |db, &file| file_errors(db, file).to_vec());
+        if errors.iter().all(Vec::is_empty) {
+            return Ok(());
+        }
+        // A missing package is the likely cause of an import that was not found.
+        let warnings = self.workspace.package_warnings(&self.db);
+        let mut report = Report::new(self, Format::Text, &io::stderr());
+        warnings.iter().for_each(|warning| report.add_package_warning(warning));
+        files.iter().zip(&errors).for_each(|(&file, errors)| report.add_file(file, errors));
+        terminal::say(report.text().trim_end());
+        Err(Failure::silent(report.exit()))
+    }
+
+    /// A path as the user would write it: by the argument that it is under, or from here.
+    pub(crate) fn display(&self, path: &Path) -> PathBuf {
+        let respelt = self.spellings.iter().rev().find_map(|(absolute, written)| {
+            Some(written.iter().chain(path.strip_prefix(absolute).ok()?).collect::<PathBuf>())
+        });
+        respelt.filter(|it| !it.as_os_str().is_empty()).unwrap_or_else(|| path.to_owned())
+    }
+
+    fn remember_spelling(&mut self, path: &Path) {
+        self.spellings.push((normalize(path), path.strip_prefix(".").unwrap_or(path).to_owned()));
+    }
+
+    fn unreadable(&self, error: ReadError) -> Failure {
+        ReadError { path: self.display(&error.path), ..error }.into()
+    }
+}
