@@ -16,7 +16,12 @@ f flag c = outer "ab"
   outer (x : xs) = inner x : outer xs
   inner x = if flag then x else shared
 "#,
-        expect![[r#""#]],
+        expect![[r#"
+            f flag c = (let shared = ((?) c 'x') in (outer#1 flag shared "ab"))
+            outer#1 {flag shared} [] = []
+            outer#1 {flag shared} (x : xs) = ((inner#2 flag shared x) : (outer#1 flag shared xs))
+            inner#2 {flag shared} x = (if flag then x else shared)
+        "#]],
     );
 }
 
@@ -27,7 +32,10 @@ fn lambdas_and_sections() {
 f :: Char -> [String -> String]
 f c = [\s -> c : s, (c :), (++ [c]), fst (id, _ :: Bool)]
 ",
-        expect![[r#""#]],
+        expect![[r#"
+            f c = [(<lambda>#1 c), ((:) c), (flip (++) [c]), (fst (id, (let _1 free in _1)))]
+            <lambda>#1 {c} s = (c : s)
+        "#]],
     );
 }
 
@@ -39,7 +47,11 @@ f :: Maybe Bool -> (Char, Char)
 f m = ( case m of { Just b | b -> 'a'; Nothing | False -> 'b' }
       , fcase m of { Just b | b -> 'a'; _ | False -> 'b' | otherwise -> 'c' } )
 ",
-        expect![[r#""#]],
+        expect![[r#"
+            f m = ((case m of (Just b) -> (if b then 'a' else next); Nothing -> (if False then 'b' else fail)), (<fcase>#1 m))
+            <fcase>#1 (Just b) = (if b then 'a' else fail)
+            <fcase>#1 _ = (if False then 'b' else 'c')
+        "#]],
     );
 }
 
@@ -55,7 +67,11 @@ f m = do
   Just z <- return y
   return z
 ",
-        expect![[r#""#]],
+        expect![[r#"
+            f {_0} m = ((>>) (Monad _0) m ((>>=) (Monad _0) m (<do>#1 _0)))
+            <do>#1 {_0} _1 = (case _1 of (_, x) -> (let y = x in ((>>=) (Monad _0) (return (Monad _0) y) (<do>#2 _0))))
+            <do>#2 {_0} _1 = (case _1 of (Just z) -> (return (Monad _0) z); _ -> (fail _0 "Pattern match failed!"))
+        "#]],
     );
 }
 
@@ -66,7 +82,13 @@ fn a_comprehension_builds_no_inner_lists() {
 f :: [Maybe String] -> String
 f ms = [d | Just s <- ms, c <- s, let d = c, null s]
 ",
-        expect![[r#""#]],
+        expect![[r#"
+            f ms = (<generator>#1 ms)
+            <generator>#1 [] = []
+            <generator>#1 (_0 : _1) = (case _0 of (Just s) -> (<generator>#2 _1 s s); _ -> (<generator>#1 _1))
+            <generator>#2 {_0 s} [] = (<generator>#1 _0)
+            <generator>#2 {_2 s} (c : _5) = (let d = c in (if (null s) then (d : (<generator>#2 _2 s _5)) else (<generator>#2 _2 s _5)))
+        "#]],
     );
 }
 
@@ -78,7 +100,13 @@ data R = A { x :: Bool, y :: Char } | B { y :: Char } | C
 f :: R -> [R]
 f r@A { y = c } = [A { y = c }, r { y = y r }]
 ",
-        expect![[r#""#]],
+        expect![[r#"
+            f r@(A _ c) = [(A (let _2 free in _2) c), (<update>#1 r (y#2 r))]
+            <update>#1 (A _0 _) _1 = (A _0 _1)
+            <update>#1 (B _) _2 = (B _2)
+            y#2 (A _ _0) = _0
+            y#2 (B _1) = _1
+        "#]],
     );
 }
 
@@ -90,7 +118,9 @@ f :: Char -> Bool -> ()
 f c b | c == 'a' = ()
       | c == 'b' && not (b /== True) && (c == 'c' || b) = ()
 ",
-        expect![[r#""#]],
+        expect![[r#"
+            f c b = (if ((==) c 'a') then () else (if ((&&) (constrEq c 'b') ((&&) (not (not (constrEq b True))) ((||) ((==) c 'c') b))) then () else fail))
+        "#]],
     );
 }
 
@@ -104,7 +134,10 @@ data Outer = Outer [Loose] deriving Eq
 f :: Eq a => Outer -> a -> ()
 f o a | o == o && [a] == [] = ()
 ",
-        expect![[r#""#]],
+        expect![[r#"
+            f {_0} o a = (if ((&&) ((==)#1 o o) (let _3 = [a]; _4 = [] in (if (<structural> _0) then (constrEq _3 _4) else ((==) _0 _3 _4)))) then () else fail)
+            (==)#1 (Outer _0) (Outer _1) = ((==) <Eq Loose> _0 _1)
+        "#]],
     );
 }
 
@@ -117,6 +150,11 @@ f :: Ord a => a -> [a] -> Bool
 f x (y : _) | x < y = True
 f'default _ _ = False
 ",
-        expect![[r#""#]],
+        expect![[r#"
+            f {_0} x (y : _) = (if ((<) _0 x y) then True else fail)
+            f {_3} _4@_ _5@_ = (if (isEmpty (set1 (<default>#1 _3) (_4, _5))) then False else fail)
+            <default>#1 {_0} (_1, _2) = (f#2 _0 _1 _2)
+            f#2 {_0} x (y : _) = (if ((<) _0 x y) then () else fail)
+        "#]],
     );
 }

@@ -23,7 +23,10 @@ fn a_goal_takes_its_parameters_and_then_its_free_variables() {
     let goal = fixture.program.goal_with(fixture.file, text, &[], &["n".into()]).unwrap();
     assert_eq!(goal.variables, ["x", "y"]);
     assert!(!goal.is_action);
-    expect![[r#""#]].assert_eq(&fixture.print(goal.function));
+    expect![[r#"
+        <goal> n x y = (let z = (S x) in ((&&) (leq x n) (leq y z)))
+    "#]]
+    .assert_eq(&fixture.print(goal.function));
 }
 
 #[test]
