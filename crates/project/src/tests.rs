@@ -126,7 +126,14 @@ fn the_order_of_the_search() {
         //- currypath/C.curry
         //- currypath/D.curry
         "#,
-        expect![[""]],
+        expect![[r#"
+            A: p/tools/A.lcurry
+            B: extra/B.curry
+            C: p/src/C.curry
+            D: currypath/D.curry
+            Data.List: Data/List.curry (bundled)
+            E: not found
+        "#]],
     );
 }
 
@@ -141,7 +148,10 @@ fn the_source_root_follows_from_the_module_name() {
         //- lib/Geo/Point.curry module Geo.Point where
         //- lib/Geo/Shapes/Square.curry
         ",
-        expect![[""]],
+        expect![[r#"
+            Geo.Point: lib/Geo/Point.curry
+            Square: not found
+        "#]],
     );
 }
 
@@ -154,7 +164,9 @@ fn a_misplaced_module_searches_its_own_folder() {
             import Square
         //- drafts/Square.curry
         ",
-        expect![[""]],
+        expect![[r#"
+            Square: drafts/Square.curry
+        "#]],
     );
 }
 
@@ -166,7 +178,11 @@ fn a_library_can_import_from_the_program_and_cycles_end() {
         //- extra/Lib.curry import Config
         //- app/Config.curry import Main
         ",
-        expect![[""]],
+        expect![[r#"
+            Lib: extra/Lib.curry
+              Config: app/Config.curry
+                Main: app/Main.curry
+        "#]],
     );
 }
 
@@ -187,7 +203,12 @@ fn a_copy_of_base_never_displaces_the_bundled_one() {
         //- extra/NotInBase.curry
         //- p/src/Data/Maybe.curry
         "#,
-        expect![[""]],
+        expect![[r#"
+            Data.Char: Data/Char.curry (bundled)
+            Data.List: Data/List.curry (bundled)
+            Data.Maybe: p/src/Data/Maybe.curry
+            NotInBase: extra/NotInBase.curry
+        "#]],
     );
 }
 

@@ -45,7 +45,12 @@ fn source_folders_suites_and_raw_line_breaks() {
         //- p/src/C.curry
         //- p/test/Helper.curry
         ",
-        expect![[""]],
+        expect![[r#"
+            A: p/lib/A.curry
+            B: p/generated/B.curry
+            C: not found
+            Helper: p/test/Helper.curry
+        "#]],
     );
 }
 
@@ -60,7 +65,13 @@ fn the_newest_allowed_version_and_its_dependencies() {
         package(GLOBAL, "b", "1.0.5", &[]),
         package(GLOBAL, "b", "1.1.0", &[]),
     ];
-    check(&files.concat(), expect![[""]]);
+    check(
+        &files.concat(),
+        expect![[r#"
+        A: home/.cpm/packages/a-1.10.0/src/A.curry (installed)
+          B: home/.cpm/packages/b-1.0.5/src/B.curry (installed)
+    "#]],
+    );
 }
 
 #[test]
@@ -72,7 +83,13 @@ fn the_projects_own_copy_comes_first() {
         package("work", "b", "1.1.0", &[]),
         package(GLOBAL, "b", "1.2.0", &[]),
     ];
-    check(&files.concat(), expect![[""]]);
+    check(
+        &files.concat(),
+        expect![[r#"
+        A: work/app-1.0.0/.cpm/packages/a-1.0.0/src/A.curry (installed)
+        B: work/b-1.1.0/src/B.curry
+    "#]],
+    );
 }
 
 #[test]
@@ -84,7 +101,14 @@ fn a_conflict_goes_back_to_an_older_version() {
         package(GLOBAL, "c", "1.0.0", &[]),
         package(GLOBAL, "c", "2.0.0", &[]),
     ];
-    check(&files.concat(), expect![[""]]);
+    check(
+        &files.concat(),
+        expect![[r#"
+        A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
+          C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
+        C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
+    "#]],
+    );
 }
 
 #[test]
@@ -95,7 +119,20 @@ fn what_is_missing_or_in_conflict_is_a_warning() {
         package(GLOBAL, "b", "1.0.0", &[]),
         package(GLOBAL, "c", "1.0.0", &[]),
     ];
-    check(&files.concat(), expect![[""]]);
+    check(
+        &files.concat(),
+        expect![[r#"
+        A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
+          APP: work/app-1.0.0/src/APP.curry
+          C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
+          D: not found
+        B: not found
+        C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
+        missing-dependency at line 1 "b": `app` needs the package `b` ^2.0.0, which is not installed (found 1.0.0); `cypm install` fetches it
+        missing-dependency at line 1 "c": `a` needs the package `c` ^2.0.0, but the project uses version 1.0.0
+        missing-dependency at line 1 "a": `a` needs the package `d` ^1.0.0, which is not installed; `cypm install` fetches it
+    "#]],
+    );
 }
 
 #[test]
@@ -109,9 +146,18 @@ fn a_broken_manifest_is_a_warning_and_the_defaults_apply() {
               noch",
               "name" "p" }
         "#,
-        expect![[""]],
+        expect![[r#"
+            A: p/src/A.curry
+            invalid-manifest at line 3 : invalid JSON: expected `:`
+        "#]],
     );
-    check(&(app(&[("a", "latest")]) + &package(GLOBAL, "a", "1.0.0", &[])), expect![[""]]);
+    check(
+        &(app(&[("a", "latest")]) + &package(GLOBAL, "a", "1.0.0", &[])),
+        expect![[r#"
+        A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
+        invalid-manifest at line 1 "a": "latest" is not a version constraint such as ">= 1.0.0, < 2.0.0", so any version of `a` is taken
+    "#]],
+    );
 }
 
 #[test]
@@ -132,7 +178,12 @@ fn a_loose_file_sees_the_home_package_and_cpmrc_moves_the_packages() {
         //- home/.cpmrc PACKAGE_INSTALL_PATH = $HOME/store
         //- home/.cpm/pakcs-3_10_0-homepackage/package.json { "dependencies": { "a": "^1.0.0" } }
         "#;
-    check(&(files.to_owned() + &package("home/store", "a", "1.0.0", &[])), expect![[""]]);
+    check(
+        &(files.to_owned() + &package("home/store", "a", "1.0.0", &[])),
+        expect![[r#"
+        A: home/store/a-1.0.0/src/A.curry (installed)
+    "#]],
+    );
 }
 
 #[test]
@@ -140,7 +191,10 @@ fn packages_anywhere_in_an_opened_folder_find_each_other() {
     let files = app(&[("a", "^1.0.0")]) + &package("libraries/core", "a", "1.0.0", &[]);
     let mut fixture = Fixture::new(&files);
     let files = fixture.workspace.open_folder(&mut fixture.db, fixture.folder.path());
-    expect![[""]].assert_eq(&fixture.report(*files[1].as_ref().unwrap()));
+    expect![[r#"
+        A: libraries/core/a-1.0.0/src/A.curry
+    "#]]
+    .assert_eq(&fixture.report(*files[1].as_ref().unwrap()));
 }
 
 #[test]
@@ -154,7 +208,32 @@ fn a_config_module_is_supplied_until_cpm_writes_it() {
     );
     let main = fixture.open("p/src/Main.curry");
     let text = main.imports(&fixture.db)["Tool.Config"].text(&fixture.db);
-    expect![[""]].assert_eq(&text.replace(&*fixture.folder.path().to_string_lossy(), ""));
+    expect![[r#"
+        --- What the package manager knows of this package.
+        module Tool.Config where
+
+        packageVersion :: String
+        packageVersion = "1.2.3"
+
+        packagePath :: String
+        packagePath = "/p"
+
+        getPackagePath :: IO String
+        getPackagePath = return packagePath
+
+        packageLoadPath :: String
+        packageLoadPath = "/p/src"
+
+        getPackageLoadPath :: IO [String]
+        getPackageLoadPath = return ["/p/src"]
+
+        packageExecutable :: String
+        packageExecutable = "/home/.cpm/bin/a\"b"
+
+        getPackageExecutable :: IO String
+        getPackageExecutable = return packageExecutable
+    "#]]
+    .assert_eq(&text.replace(&*fixture.folder.path().to_string_lossy(), ""));
 
     fixture.write("p/src/Tool/Config.curry", "module Tool.Config where");
     assert_eq!(fixture.report(main), "Tool.Config: p/src/Tool/Config.curry\n");
