@@ -6,12 +6,57 @@
 //! - Every feature answers for any text, however broken, at any character boundary of it.
 //! - A feature may unwind with `salsa::Cancelled` when an input changes under it.
 
+mod actions;
+mod call_hierarchy;
+mod completion;
+mod definition;
+mod diagnostics;
+mod draft;
+mod edits;
+mod examples;
+#[cfg(test)]
+mod fixture;
+mod folding;
+mod hover;
+mod imports;
+mod inlay_hints;
+mod lenses;
+mod lines;
+mod locate;
 mod markup;
+mod navigation;
+mod outline;
+mod references;
+mod rename;
+mod selection;
+mod semantic_tokens;
+mod signature_help;
+mod symbols;
+#[cfg(test)]
+mod tests;
 
 use haldi_semantics::SourceFile;
 use haldi_syntax::{TextRange, TextSize};
 
+pub use actions::{QuickFix, quick_fixes};
+pub use call_hierarchy::{Callable, Calls, callable_at, incoming_calls, outgoing_calls};
+pub use completion::{Completion, Completions, Proximity, completions};
+pub use definition::SymbolKind;
+pub use diagnostics::diagnostics;
+pub use edits::apply_edits;
+pub use folding::{Fold, FoldKind, folds};
+pub use hover::{Hover, hover};
+pub use inlay_hints::{InlayHint, InlayHintKinds, inlay_hints};
+pub use lenses::{Lens, LensKind, lenses};
 pub use markup::Markup;
+pub use navigation::{definition, instances, type_definitions};
+pub use outline::Symbol;
+pub use references::{Reference, highlights, references};
+pub use rename::{RenameError, Renaming, prepare_rename, rename};
+pub use selection::selection_ranges;
+pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};
+pub use signature_help::{SignatureHelp, signature_help};
+pub use symbols::{WorkspaceSymbol, document_symbols, workspace_symbols};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct FilePosition {

@@ -18,6 +18,12 @@ enum Block {
 }
 
 impl Markup {
+    pub(crate) fn from_documentation(text: &str) -> Markup {
+        let mut markup = Markup::default();
+        markup.documentation(text);
+        markup
+    }
+
     pub(crate) fn code(&mut self, code: impl Into<String>) {
         self.blocks.push(Block::Code(code.into()));
     }
@@ -138,9 +144,7 @@ mod tests {
     use super::*;
 
     fn check(documentation: &str, expect: Expect) {
-        let mut markup = Markup::default();
-        markup.documentation(documentation);
-        expect.assert_eq(&markup.to_markdown());
+        expect.assert_eq(&Markup::from_documentation(documentation).to_markdown());
     }
 
     #[test]

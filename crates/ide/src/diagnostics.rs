@@ -1,0 +1,12 @@
+//! All that an editor marks in a file.
+
+use haldi_semantics::{Db, Diagnostic, Origin, SourceFile, file_diagnostics};
+
+/// Code that is not the user's to change gets no warnings or hints.
+pub fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
+    let mut diagnostics = file_diagnostics(db, file).to_vec();
+    if file.origin(db) != Origin::User {
+        diagnostics.retain(Diagnostic::is_error);
+    }
+    diagnostics
+}

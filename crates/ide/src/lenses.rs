@@ -1,0 +1,62 @@
+//! What can be started from a place in a file.
+
+use haldi_semantics::{
+    Db, Definition, FunctionId, Name, SourceFile, TypeConstructor, Value, module_items,
+    module_name, types::value_scheme,
+};
+use haldi_syntax::TextRange;
+
+use crate::{
+    definition::{is_symbolic, split_function},
+    examples::examples,
+    lines::line_end,
+    outline::outline_entry,
+};
+
+#[derive(Debug)]
+pub struct Lens {
+    pub range: TextRange,
+    pub kind: LensKind,
+}
+
+#[derive(Debug)]
+pub enum LensKind {
+    /// An operation without arguments, to be run or debugged.
+    Goal(Name),
+    /// A property of `Test.Prop`.
+    Property(Name),
+    /// A `-- >>> goal` comment, to be evaluated in place or debugged.
+    Example(String),
+}
+
+pub fn lenses(db: &dyn Db, file: SourceFile) -> Vec<Lens> {
+    let functions = module_items(db, file).functions.iter().filter_map(|&it| function_lens(db, it));
+    let examples = examples(db, file).into_iter();
+    let examples = examples.map(|it| Lens { range: it.comment, kind: LensKind::Example(it.goal) });
+    let mut lenses: Vec<_> = functions.chain(examples).collect();
+    lenses.sort_by_key(|it| it.range.start());
+    lenses
+}
+
+fn function_lens(db: &dyn Db, function: FunctionId) -> Option<Lens> {
+    let name = function.name(db).clone();
+    let ty = value_scheme(db, Value::Function(function)).ty;
+    let (arguments, result) = split_function(db, ty);
+    let kind = match result.constructor(db) {
+        Some(TypeConstructor::Declared(it))
+            if matches!(&**it.name(db), "Prop" | "PropIO")
+                && module_name(db, it.file(db)).starts_with("Test.")
+                && it.file(db) != function.file(db) =>
+        {
+            LensKind::Property(name)
+        }
+        _ if arguments.is_empty() && !ty.is_error(db) && !is_symbolic(&name) => {
+            LensKind::Goal(name)
+        }
+        _ => return None,
+    };
+    let symbol = outline_entry(db, Definition::Value(Value::Function(function)))?;
+    // On the first line of the declaration, which is where an editor shows it.
+    let end = line_end(function.file(db).text(db), symbol.range.start());
+    Some(Lens { range: TextRange::new(symbol.range.start(), end), kind })
+}

@@ -1,0 +1,279 @@
+use expect_test::{Expect, expect};
+
+use crate::{fixture::Fixture, quick_fixes};
+
+/// Lists the fixes, and applies the first whose title starts so. No error may be left.
+fn check(title: &str, fixture: &str, expect: Expect) {
+    let mut fixture = Fixture::new(fixture);
+    fixture.load("Data.List");
+    let fixes = quick_fixes(&fixture.db, &fixture.modules, fixture.selection);
+    let mut fixes = fixes.into_iter().map(|it| it.fix).filter(|it| it.title.starts_with(title));
+    let Some(fix) = fixes.next() else { return expect.assert_eq("") };
+    let others: String = fixes.map(|it| format!("or: {}\n", it.title)).collect();
+    let text = fixture.apply(fixture.selection.file, &fix.edits);
+    expect.assert_eq(&format!("{}\n{others}{text}", fix.title));
+    assert_eq!(fixture.errors(), [""; 0]);
+}
+
+#[test]
+fn imports_go_where_imports_belong() {
+    check(
+        "Import",
+        r#"
+            {-# LANGUAGE FlexibleContexts #-}
+            --- Documentation.
+            f = nu$0b "aa"
+        "#,
+        expect![[r#"
+            Import `nub` from `Data.List`
+            {-# LANGUAGE FlexibleContexts #-}
+            import Data.List (nub)
+
+            --- Documentation.
+            f = nub "aa"
+        "#]],
+    );
+    check(
+        "Import",
+        r#"
+            module Main where -- the program
+
+            f = nu$0b "aa"
+        "#,
+        expect![[r#"
+            Import `nub` from `Data.List`
+            module Main where -- the program
+
+            import Data.List (nub)
+
+            f = nub "aa"
+        "#]],
+    );
+    check(
+        "Import",
+        r#"
+            import Data.Char -- for later
+            f = "ab" \$0\ "a"
+        "#,
+        expect![[r#"
+            Import `\\` from `Data.List`
+            import Data.Char -- for later
+            import Data.List ((\\))
+            f = "ab" \\ "a"
+        "#]],
+    );
+    check(
+        "Import",
+        r#"
+            import Data.List (sort)
+            f = sort (nu$0b "aa")
+        "#,
+        expect![[r#"
+            Import `nub` from `Data.List`
+            import Data.List (sort, nub)
+            f = sort (nub "aa")
+        "#]],
+    );
+    check(
+        "Import",
+        r#"
+            --/ Main.lcurry
+            Prose.
+
+            > f = nu$0b "aa"
+        "#,
+        expect![[r#"
+            Import `nub` from `Data.List`
+            Prose.
+
+            > import Data.List (nub)
+
+            > f = nub "aa"
+        "#]],
+    );
+}
+
+#[test]
+fn imports_of_qualified_names_types_and_constructors() {
+    check(
+        "Import",
+        r#"
+            --/ Main.curry
+            f = List.nu$0b "aa"
+            --/ Bag.curry
+            nub x = x
+        "#,
+        expect![[r#"
+            Import `Data.List` as `List`
+            or: Import `Bag` as `List`
+            import qualified Data.List as List
+
+            f = List.nub "aa"
+        "#]],
+    );
+    check(
+        "Import",
+        r"
+            --/ Main.curry
+            f :: Col$0our -> Int
+            f _ = 1
+            --/ Colours.curry
+            data Colour = Red
+        ",
+        expect![[r#"
+            Import `Colour` from `Colours`
+            import Colours (Colour)
+
+            f :: Colour -> Int
+            f _ = 1
+        "#]],
+    );
+    check(
+        "Import",
+        r"
+            --/ Main.curry
+            f = Re$0d
+            --/ Colours.curry
+            data Colour = Red
+        ",
+        expect![[r#"
+            Import `Red` from `Colours`
+            import Colours (Colour(..))
+
+            f = Red
+        "#]],
+    );
+}
+
+#[test]
+fn no_import_makes_a_cycle() {
+    check(
+        "Import",
+        r"
+            --/ Main.curry
+            f = hel$0per
+            --/ User.curry
+            import Main
+            helper = 1
+        ",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn signatures() {
+    check(
+        "Add the signature",
+        r"
+            --- Squares.
+            squ$0are x = x * x
+        ",
+        expect![[r#"
+            Add the signature `square :: Num a => a -> a`
+            --- Squares.
+            square :: Num a => a -> a
+            square x = x * x
+        "#]],
+    );
+    check("Add the signature", "xs +$0++ ys = xs ++ ' ' : ys", expect![[r#"
+        Add the signature `(+++) :: String -> String -> String`
+        (+++) :: String -> String -> String
+        xs +++ ys = xs ++ ' ' : ys"#]]);
+    check(
+        "Add the signature",
+        r#"
+            f s = go s where g$0o t = t ++ "!"
+        "#,
+        expect![[r#"
+            Add the signature `go :: String -> String`
+            f s = go s where go :: String -> String
+                             go t = t ++ "!"
+        "#]],
+    );
+    check("Add the signature", "f = let { n$0 = 'c' } in n", expect![[r#"
+        Add the signature `n :: Char`
+        f = let { n :: Char; n = 'c' } in n"#]]);
+    check("Add the signature", "f x = y where y$0 = x", expect![[""]]);
+}
+
+#[test]
+fn a_stub_from_a_signature() {
+    check(
+        "Add a rule",
+        r"
+            me$0rge :: (a -> a -> Bool) -> [a] -> [a] -> Int -> Maybe a -- later
+        ",
+        expect![[r#"
+            Add a rule for `merge`
+            merge :: (a -> a -> Bool) -> [a] -> [a] -> Int -> Maybe a -- later
+            merge f xs xs2 n = failed
+        "#]],
+    );
+    check("Add a rule", "(<$0+>) :: Int -> Int -> Int", expect![[r#"
+        Add a rule for `<+>`
+        (<+>) :: Int -> Int -> Int
+        n <+> n2 = failed"#]]);
+    check(
+        "Add a rule",
+        r"
+            do$0ne :: Int
+            done = 1
+        ",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn missing_methods() {
+    check(
+        "Add the missing methods",
+        r#"
+            class Shape a where
+              area, girth :: a -> Int
+              name :: a -> String
+              name _ = ""
+            instance Sha$0pe Bool
+        "#,
+        expect![[r#"
+            Add the missing methods
+            class Shape a where
+              area, girth :: a -> Int
+              name :: a -> String
+              name _ = ""
+            instance Shape Bool where
+              area x = failed
+              girth x = failed
+        "#]],
+    );
+    check(
+        "Add the missing methods",
+        r"
+            class Shape a where area, girth :: a -> Int
+            instance Sha$0pe Bool where
+                area _ = 1
+        ",
+        expect![[r#"
+            Add the missing methods
+            class Shape a where area, girth :: a -> Int
+            instance Shape Bool where
+                area _ = 1
+                girth x = failed
+        "#]],
+    );
+}
+
+#[test]
+fn a_near_name() {
+    check(
+        "",
+        r"
+            f :: [a] -> Int
+            f xs = leng$0ht xs
+        ",
+        expect![[r#"
+            Change to `length`
+            f :: [a] -> Int
+            f xs = length xs
+        "#]],
+    );
+}
