@@ -17,7 +17,7 @@ mod workspace;
 mod tests;
 
 pub use limits::{Bytes, InvalidLimit, Limit, Limits};
-pub use package::{CpmFolders, PackageWarning};
+pub use package::{CpmFolders, PackageWarning, TestSuite};
 pub use paths::{curry_files, normalize};
 pub use settings::Settings;
 pub use text_file::{ReadError, TextFile, Unreadable};

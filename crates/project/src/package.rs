@@ -22,8 +22,8 @@ pub(crate) use self::{
     manifest::{MANIFEST, Package},
     resolution::Project,
 };
+pub use self::{cpm_folders::CpmFolders, manifest::TestSuite};
 use crate::paths::subfolders;
-pub use cpm_folders::CpmFolders;
 
 /// Something amiss in a `package.json`.
 #[derive(Debug, Clone, PartialEq, Eq)]

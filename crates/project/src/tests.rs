@@ -226,6 +226,17 @@ fn only_what_is_imported_is_read() {
 }
 
 #[test]
+fn a_goal_imports_the_modules_that_it_names() {
+    let mut fixture =
+        Fixture::new("//- Main.curry import Data.Char as C //- C.curry \n//- D.curry \n");
+    let main = fixture.open("Main.curry");
+    let goal = "(Data.List.sort, C.isLetter, D.x, Main.y, Unknown.z, \"Data.Maybe.isJust\")";
+    let imports = fixture.workspace.goal_imports(&mut fixture.db, main, goal).unwrap();
+    let names: Vec<_> = imports.into_iter().map(|file| fixture.name(file)).collect();
+    assert_eq!(names, ["D.curry", "Data/List.curry (bundled)"]);
+}
+
+#[test]
 fn an_import_that_cannot_be_read_keeps_its_cause() {
     let mut fixture = Fixture::new("//- Main.curry import Blob");
     write(&fixture.path("Blob.curry"), b"\0\0\0\0\x01");

@@ -19,9 +19,9 @@ use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
 use crate::{
-    Bytes, PackageWarning, ReadError, Settings, TextFile, Unreadable, curry_files,
+    Bytes, PackageWarning, ReadError, Settings, TestSuite, TextFile, Unreadable, curry_files,
     package::{MANIFEST, Packages},
-    paths::{has_curry_extension, identity, is_ignored, module_paths, normalize},
+    paths::{has_curry_extension, identity, is_ignored, normalize},
     search_path::SearchPath,
 };
 
@@ -206,18 +206,9 @@ impl Workspace {
         projects.values().flat_map(|project| project.warnings.clone()).collect()
     }
 
-    /// The files and folders of the test suites that the package at `root` declares.
-    pub fn test_suites(&mut self, root: &Path) -> Vec<PathBuf> {
-        let package = self.packages.at(&normalize(root));
-        let mut paths = Vec::new();
-        for suite in package.iter().flat_map(|package| &package.test_suites) {
-            paths.extend(suite.modules.is_empty().then(|| suite.folder.clone()));
-            paths.extend(suite.modules.iter().map(|module| {
-                let [plain, literate] = module_paths(&suite.folder, module);
-                if !plain.exists() && literate.exists() { literate } else { plain }
-            }));
-        }
-        paths
+    /// The test suites that the package at `root` declares.
+    pub fn test_suites(&mut self, root: &Path) -> Vec<TestSuite> {
+        self.packages.at(&normalize(root)).map_or_else(Vec::new, |it| it.test_suites.clone())
     }
 
     /// Opens the files below `path`, which is in the opened `folder`, without resolving imports.

@@ -12,7 +12,10 @@ use serde_json::{Map, Value};
 use text_size::{TextRange, TextSize};
 
 use super::{PackageWarning, version::Constraint};
-use crate::{Limits, TextFile, paths::normalize};
+use crate::{
+    Limits, TextFile,
+    paths::{module_paths, normalize},
+};
 
 pub(crate) const MANIFEST: &str = "package.json";
 
@@ -37,11 +40,24 @@ pub(crate) struct Dependency {
     pub(crate) constraint: Constraint,
 }
 
-#[derive(Debug)]
-pub(crate) struct TestSuite {
-    pub(crate) folder: PathBuf,
-    /// Empty when the suite is the whole folder.
-    pub(crate) modules: Vec<String>,
+#[derive(Debug, Clone)]
+pub struct TestSuite {
+    pub folder: PathBuf,
+    modules: Vec<String>,
+}
+
+impl TestSuite {
+    /// The files of its modules, or its folder if it lists none.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        if self.modules.is_empty() {
+            return vec![self.folder.clone()];
+        }
+        let file = |module: &String| {
+            let [plain, literate] = module_paths(&self.folder, module);
+            if !plain.exists() && literate.exists() { literate } else { plain }
+        };
+        self.modules.iter().map(file).collect()
+    }
 }
 
 impl Package {

@@ -249,5 +249,6 @@ fn test_suites_name_modules_or_folders() {
         "#,
     );
     let suites = fixture.workspace.test_suites(fixture.folder.path());
-    assert_eq!(suites, ["src/A/B.curry", "src/C.lcurry", "test"].map(|path| fixture.path(path)));
+    let paths: Vec<_> = suites.iter().flat_map(|suite| suite.paths()).collect();
+    assert_eq!(paths, ["src/A/B.curry", "src/C.lcurry", "test"].map(|path| fixture.path(path)));
 }

@@ -10,7 +10,8 @@ use std::{
     sync::Arc,
 };
 
-use haldi_semantics::{Db, Name, Origin, SourceFile, module_name, needed_modules};
+use haldi_semantics::{Db, Name, Origin, SourceFile, module_name, module_scope, needed_modules};
+use haldi_syntax::{AstNode, ParseOptions, ast, parse_goal};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
@@ -39,6 +40,27 @@ impl Workspace {
             self.link(db, [found]);
         }
         Ok(found)
+    }
+
+    /// Loads the modules that a goal names in full without `file` importing them, as
+    /// `Data.List.sort [2, 1]` does.
+    pub fn goal_imports(
+        &mut self,
+        db: &mut dyn Db,
+        file: SourceFile,
+        goal: &str,
+    ) -> Result<Vec<SourceFile>, ReadError> {
+        let options = ParseOptions {
+            max_nesting: self.settings.limits.nesting as u32,
+            ..ParseOptions::default()
+        };
+        let tree = parse_goal(goal, &options).tree();
+        let names = tree.syntax().descendants().filter_map(ast::Name::cast);
+        let mut modules: BTreeSet<_> = names.filter_map(|name| name.qualifier()).collect();
+        for qualifier in module_scope(db, file).qualifiers() {
+            modules.remove(qualifier);
+        }
+        modules.iter().filter_map(|module| self.import(db, file, module).transpose()).collect()
     }
 
     /// Loads a module of the bundled library.
