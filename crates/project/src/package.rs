@@ -26,7 +26,7 @@ pub use self::{cpm_folders::CpmFolders, manifest::TestSuite};
 use crate::paths::subfolders;
 
 /// Something amiss in a `package.json`.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct PackageWarning {
     pub manifest: PathBuf,
     /// The text of the manifest.

@@ -36,7 +36,9 @@ fn is_source(entry: &DirEntry) -> bool {
 }
 
 pub(crate) fn has_curry_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|&known| extension == known))
+    path.extension().is_some_and(|extension| {
+        EXTENSIONS.iter().any(|&known| extension.eq_ignore_ascii_case(known))
+    })
 }
 
 /// Where `module` could be under a source root.

@@ -243,7 +243,7 @@ fn an_import_that_cannot_be_read_keeps_its_cause() {
     let main = fixture.open("Main.curry");
     let causes: Vec<_> =
         fixture.workspace.unreadable_imports(main).iter().map(|it| &it.cause).collect();
-    assert_eq!(causes, [&crate::Unreadable::Binary]);
+    assert_eq!(causes, [&crate::Unreadable::Binary { line: 1 }]);
 }
 
 #[cfg(unix)]

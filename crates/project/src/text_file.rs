@@ -44,8 +44,8 @@ pub enum Unreadable {
     Missing,
     #[error("it is a folder, not a file")]
     Folder,
-    #[error("it holds binary data, not text")]
-    Binary,
+    #[error("it is binary data, not text: line {line} has a NUL byte")]
+    Binary { line: usize },
     #[error("it is saved as UTF-32; save it as UTF-8")]
     Utf32,
     #[error("it starts as UTF-16, but is damaged or cut short")]
@@ -95,13 +95,13 @@ impl TextFile {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return Err(Unreadable::Utf32),
             [0xff, 0xfe, ..] => decode_utf16(&bytes, Encoding::Utf16Le)?,
             [0xfe, 0xff, ..] => decode_utf16(&bytes, Encoding::Utf16Be)?,
-            _ => match unmarked_utf16(&bytes) {
-                Some(encoding) => decode_utf16(&bytes, encoding).or(Err(Unreadable::Binary))?,
+            _ => match unmarked_utf16(&bytes).and_then(|it| decode_utf16(&bytes, it).ok()) {
+                Some(decoded) => decoded,
                 None => decode_bytes(bytes),
             },
         };
-        if text.contains('\0') {
-            return Err(Unreadable::Binary);
+        if let Some((before, _)) = text.split_once('\0') {
+            return Err(Unreadable::Binary { line: before.split('\n').count() });
         }
         let has_byte_order_mark = text.starts_with(BYTE_ORDER_MARK);
         if has_byte_order_mark {
@@ -221,7 +221,7 @@ mod tests {
     #[test]
     fn what_is_no_text_is_refused_with_its_cause() {
         let cause = |bytes: &[u8]| TextFile::decode(bytes.to_vec()).unwrap_err();
-        assert_eq!(cause(b"\x7fELF\x02\x01\x01\0\0\0\0\0"), Unreadable::Binary);
+        assert_eq!(cause(b"\x7fELF\x02\x01\x01\0\0\0\0\0"), Unreadable::Binary { line: 1 });
         assert_eq!(cause(b"\xff\xfex\0="), Unreadable::BrokenUtf16);
         assert_eq!(cause(b"\xff\xfe\0\0x\0\0\0"), Unreadable::Utf32);
     }

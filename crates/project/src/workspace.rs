@@ -15,6 +15,7 @@ use std::{
 };
 
 use haldi_semantics::{Db, Name, Origin, SourceFile};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
@@ -203,7 +204,7 @@ impl Workspace {
             let project = self.packages.project_of(folder, &self.settings.cpm);
             projects.extend(project.map(|project| (project.packages[0].root.clone(), project)));
         }
-        projects.values().flat_map(|project| project.warnings.clone()).collect()
+        projects.values().flat_map(|project| &project.warnings).unique().cloned().collect()
     }
 
     /// The test suites that the package at `root` declares.

@@ -22,7 +22,7 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn is_literate(self, db: &dyn Db) -> bool {
-        self.path(db).extension().is_some_and(|extension| extension == "lcurry")
+        self.path(db).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lcurry"))
     }
 }
 

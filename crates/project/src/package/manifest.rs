@@ -95,7 +95,7 @@ impl Package {
     }
 
     fn take_fields(&mut self, fields: &Map<String, Value>) {
-        let string = |key: &str| fields.get(key).and_then(Value::as_str);
+        let string = |key: &str| fields.get(key).and_then(Value::as_str).map(str::trim);
         let folder = |name: &str| normalize(&self.root.join(name));
 
         let source_dirs: Vec<_> = strings(fields.get("sourceDirs")).map(folder).collect();

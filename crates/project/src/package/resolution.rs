@@ -86,7 +86,7 @@ impl Search<'_, '_> {
     fn warnings(&mut self) -> Vec<PackageWarning> {
         let packages = self.chosen.clone();
         let root = &packages[0];
-        let mut warnings = root.warnings.clone();
+        let mut warnings: Vec<_> = packages.iter().flat_map(|it| it.warnings.clone()).collect();
         let mut reported = Vec::new();
         for package in &packages {
             for dependency in &package.dependencies {
@@ -94,6 +94,9 @@ impl Search<'_, '_> {
                     && let Some(message) = self.shortfall(package, dependency)
                 {
                     reported.push(&dependency.name);
+                    // A manifest that cannot be read has no version to go by.
+                    let rejected = (self.candidates)(package, &dependency.name);
+                    warnings.extend(rejected.iter().flat_map(|it| it.warnings.clone()));
                     let range = root.dependency_range(self.direct_dependency(&dependency.name));
                     warnings.push(root.warning("missing-dependency", range, message));
                 }

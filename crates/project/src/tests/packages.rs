@@ -161,6 +161,18 @@ fn a_broken_manifest_is_a_warning_and_the_defaults_apply() {
 }
 
 #[test]
+fn a_dependencys_broken_manifest_explains_why_it_is_missing() {
+    check(
+        &(app(&[("a", "^1.0.0")]) + "//- work/a/package.json { , }"),
+        expect![[r#"
+        A: not found
+        invalid-manifest at line 1 : invalid JSON: key must be a string
+        missing-dependency at line 1 "a": `app` needs the package `a` ^1.0.0, which is not installed (found 0.0.0); `cypm install` fetches it
+    "#]],
+    );
+}
+
+#[test]
 fn an_npm_manifest_is_not_a_package() {
     check(
         r#"
