@@ -6,14 +6,18 @@
 
 mod coverage;
 mod matrix;
+mod narrowing;
 mod pattern;
 mod position;
+mod term;
 mod tree;
 
 pub use coverage::{
     Family, MissingCase, MissingCases, Overlap, Uncovered, missing_cases, overlaps,
     unreachable_alternatives,
 };
+pub use narrowing::{Step, needed_steps};
 pub use pattern::{Head, Pattern, Patterns, Symbol, demanded_arguments};
 pub use position::{Position, PositionId, Positions};
+pub use term::{Substitution, Term, Variable};
 pub use tree::{Branch, Case, Node, NodeId, Tree};

@@ -1,4 +1,5 @@
 mod coverage;
 mod fixture;
+mod narrowing;
 mod properties;
 mod trees;
