@@ -10,7 +10,8 @@ use haldi_syntax::SyntaxError;
 use text_size::{TextRange, TextSize};
 
 pub use code::Code;
-pub(crate) use near::{nearest, suggest_nearest};
+pub use near::nearest;
+pub(crate) use near::suggest_nearest;
 pub use report::{file_diagnostics, file_errors, goal_diagnostics};
 
 use crate::SourceFile;

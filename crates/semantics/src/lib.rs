@@ -19,6 +19,7 @@ mod lower;
 mod module;
 mod occurrence;
 mod outline;
+pub mod patterns;
 mod resolved;
 mod scope;
 mod source_map;
@@ -28,6 +29,7 @@ pub use db::{Database, Db};
 pub use definition::prefix_form;
 pub use diagnostics::{
     Code, Diagnostic, Edit, Fix, Label, Severity, file_diagnostics, file_errors, goal_diagnostics,
+    nearest,
 };
 pub use haldi_syntax::Extension;
 pub use ids::{
@@ -53,6 +55,6 @@ type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
 type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
 
 /// Runs one level of a recursion whose depth the source decides, on a new stack if need be.
-fn grow<T>(level: impl FnOnce() -> T) -> T {
+pub fn grow<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, level)
 }

@@ -6,10 +6,7 @@ use super::{Diagnostic, Edit};
 const LONGEST_NAME: usize = 100;
 
 /// The candidate that a slip of the fingers could turn into `name`. Of equals, the first one.
-pub(crate) fn nearest<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = name.chars().count();
     let tolerance = if length == 2 { 1 } else { (length / 3).min(3) };
     let lowered = name.to_lowercase();
