@@ -2,6 +2,7 @@
 
 mod bench;
 mod codegen;
+mod lsp_client;
 mod shell;
 mod test;
 

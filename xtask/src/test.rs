@@ -5,7 +5,10 @@
 
 use anyhow::{Result, ensure};
 
-use crate::shell::{cargo, command, run, succeeds};
+use crate::{
+    lsp_client,
+    shell::{cargo, command, run, succeeds},
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Test {
@@ -26,7 +29,10 @@ impl Test {
             _ => format!("haldi-{}", name.trim_start_matches("haldi-")),
         });
         let package = package.as_deref();
-        let steps = [formatting(package)?, lints(package)?, tests(package)?];
+        let mut steps = vec![formatting(package)?, lints(package)?, tests(package)?];
+        if package.is_none_or(|it| it == "haldi-lsp") {
+            steps.push(lsp_client::test()?);
+        }
         report_skipped(&steps)
     }
 }

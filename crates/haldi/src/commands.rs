@@ -1,6 +1,7 @@
 //! The commands, each in a module of its own.
 
 mod check;
+mod lsp;
 
 use crate::{exit::Outcome, session::Session};
 
@@ -8,12 +9,15 @@ use crate::{exit::Outcome, session::Session};
 pub(crate) enum Command {
     /// Report the errors and warnings of files or folders
     Check(check::Check),
+    /// Serve an editor through the Language Server Protocol, on stdin and stdout
+    Lsp(lsp::Lsp),
 }
 
 impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
         match self {
             Command::Check(command) => command.run(session),
+            Command::Lsp(command) => command.run(session),
         }
     }
 }

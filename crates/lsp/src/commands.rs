@@ -1,0 +1,117 @@
+//! The commands behind lenses and code actions.
+//!
+//! Each works in any editor. One with a Curry plugin may take over those that start a program, to
+//! give it a terminal or a debugger.
+
+use std::{
+    path::{Path, PathBuf},
+    process::Stdio,
+    time::Duration,
+};
+
+use lsp_types::{Command, ExecuteCommandParams, MessageType, ShowDocumentParams, Url};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+
+use crate::{cache, error, server::Server};
+
+pub(crate) const RUN: &str = "haldi.run";
+pub(crate) const DEBUG: &str = "haldi.debug";
+pub(crate) const TEST: &str = "haldi.test";
+pub(crate) const NAMES: [&str; 3] = [RUN, DEBUG, TEST];
+
+/// How many answers a lens prints.
+const MOST_ANSWERS: &str = "100";
+/// How long a command waits for the client to show or apply its result.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+/// The same fields as the debugger's `launch` takes.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Goal {
+    pub(crate) program: PathBuf,
+    pub(crate) goal: String,
+}
+
+pub(crate) fn command(title: &str, name: &str, argument: impl Serialize) -> Command {
+    Command::new(title.into(), name.into(), Some(vec![json!(argument)]))
+}
+
+pub(crate) async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
+    match params.command.as_str() {
+        RUN => {
+            let Goal { program, goal } = argument(params)?;
+            let steps = server.session().options.run_steps.to_string();
+            let goal = format!("--expression={goal}");
+            launch(
+                server,
+                &["run", &goal, "--first", MOST_ANSWERS, "--max-steps", &steps],
+                &program,
+            )
+            .await
+        }
+        TEST => {
+            let Goal { program, goal } = argument(params)?;
+            launch(server, &["test", &format!("--only={goal}")], &program).await
+        }
+        DEBUG => {
+            let Goal { program, goal } = argument(params)?;
+            let quote = |word: &str| format!("'{}'", word.replace('\'', r"'\''"));
+            let line =
+                format!("haldi debug {} -e {}", quote(&program.to_string_lossy()), quote(&goal));
+            let message =
+                format!("This editor has not set up Haldi's debugger. In a terminal: {line}");
+            server.client.show_message(MessageType::INFO, message).await;
+            Ok(line.into())
+        }
+        other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
+    }
+}
+
+fn argument<T: DeserializeOwned>(params: ExecuteCommandParams) -> Result<T> {
+    let argument = params.arguments.into_iter().next().unwrap_or_default();
+    serde_json::from_value(argument)
+        .map_err(|cause| Error::invalid_params(format!("{}: {cause}", params.command)))
+}
+
+/// Runs `haldi` on the saved file, with no input, and shows what it prints.
+async fn launch(server: &Server, arguments: &[&str], program: &Path) -> Result<Value> {
+    let mut command = std::process::Command::new(std::env::current_exe().map_err(error::refused)?);
+    command.args(arguments).stdin(Stdio::null());
+    for folder in &server.session().settings().import_paths {
+        command.arg("--import-path").arg(folder);
+    }
+    command.arg("--").arg(program);
+    if let Some(folder) = program.parent().filter(|it| it.is_absolute()) {
+        command.current_dir(folder);
+    }
+    let output = tokio::task::spawn_blocking(move || command.output()).await;
+    let output = output.map_err(error::refused)?.map_err(error::refused)?;
+    let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    show(server, "output.txt", &text).await;
+    Ok(json!({ "output": text, "exitCode": output.status.code() }))
+}
+
+/// Shows a line as a message, and more as a file if the client can open one.
+async fn show(server: &Server, name: &str, text: &str) {
+    let client = server.client.clone();
+    let as_file = text.trim_end().contains('\n') && server.session().features.shows_documents;
+    let path = as_file.then(|| cache::store(Path::new(name), text).ok()).flatten();
+    match path.and_then(|path| Url::from_file_path(path).ok()) {
+        Some(uri) => {
+            let params =
+                ShowDocumentParams { uri, external: None, take_focus: Some(true), selection: None };
+            ask(async move { client.show_document(params).await }).await;
+        }
+        None if text.trim().is_empty() => {
+            client.show_message(MessageType::INFO, "Done, with no output.").await
+        }
+        None => client.show_message(MessageType::INFO, text.trim_end()).await,
+    }
+}
+
+/// Makes a request of the client. It gets a task of its own, since tower-lsp panics if one is
+/// dropped, as it would be if the command were cancelled.
+async fn ask<T: Send + 'static>(request: impl Future<Output = T> + Send + 'static) {
+    _ = tokio::time::timeout(PATIENCE, tokio::spawn(request)).await;
+}

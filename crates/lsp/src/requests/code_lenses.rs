@@ -1,0 +1,41 @@
+//! `textDocument/codeLens`
+
+use haldi_ide::LensKind;
+use haldi_semantics::Origin;
+use lsp_types::{CodeLens, CodeLensParams};
+use tower_lsp::jsonrpc::Result;
+
+use crate::{
+    commands::{self, Goal},
+    session::file_path,
+    snapshot::View,
+};
+
+pub(crate) fn lenses(view: View<'_>, params: &CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+    if !view.options.lenses || view.file.origin(&view.db) != Origin::User {
+        return Ok(Some(Vec::new()));
+    }
+    let uri = &params.text_document.uri;
+    let mut lenses = Vec::new();
+    for lens in haldi_ide::lenses(&view.db, view.file) {
+        let range = view.range(lens.range);
+        // Only a file can be run.
+        let launch = |title, name, goal: &str| {
+            Some(commands::command(
+                title,
+                name,
+                Goal { program: file_path(uri)?, goal: goal.into() },
+            ))
+        };
+        let commands = match &lens.kind {
+            LensKind::Goal(goal) => {
+                [launch("Run", commands::RUN, goal), launch("Debug", commands::DEBUG, goal)]
+            }
+            LensKind::Property(name) => [launch("Test", commands::TEST, name), None],
+            LensKind::Example(goal) => [None, launch("Debug", commands::DEBUG, goal)],
+        };
+        let commands = commands.into_iter().flatten();
+        lenses.extend(commands.map(|it| CodeLens { range, command: Some(it), data: None }));
+    }
+    Ok(Some(lenses))
+}

@@ -1,0 +1,163 @@
+//! Carries messages between a byte stream and tower-lsp's service.
+//!
+//! tower-lsp's own loop stops at the first malformed message, has no limit on a message's size, and
+//! waits for the input to close after `exit`. This one has none of those faults.
+//!
+//! **Invariant:** handlers start in the order of their messages. A notification is handled to its
+//! end, and a request up to its first `.await`, before the next message is read.
+
+use std::{io, panic::AssertUnwindSafe, task::Poll, time::Duration};
+
+use futures::{FutureExt, SinkExt, StreamExt};
+use haldi_framing::{Malformed, Reader};
+use serde_json::{Value, json};
+use tokio::{
+    io::{AsyncRead, AsyncWrite},
+    sync::mpsc,
+    task::JoinSet,
+};
+use tower_lsp::{
+    ClientSocket, LanguageServer, LspService,
+    jsonrpc::{Error, ErrorCode, Id, Request, Response},
+};
+use tower_service::Service;
+
+use crate::{Ending, error};
+
+/// How many messages may wait for a client that is slow to read.
+const OUTBOX_SIZE: usize = 256;
+/// How long the requests that are running at the end may take to be answered.
+const GRACE: Duration = Duration::from_secs(5);
+
+pub(crate) async fn serve(
+    mut input: Reader<impl AsyncRead + Unpin>,
+    output: impl AsyncWrite + Unpin + Send + 'static,
+    (mut service, socket): (LspService<impl LanguageServer>, ClientSocket),
+) -> io::Result<Ending> {
+    let (mut to_client, mut from_client) = socket.split();
+    let (outbox, queue) = mpsc::channel(OUTBOX_SIZE);
+    let writer = tokio::spawn(write_all(queue, output));
+    let forwarder = tokio::spawn({
+        let outbox = outbox.clone();
+        async move {
+            while let Some(message) = to_client.next().await {
+                _ = outbox.send(json!(message)).await;
+            }
+        }
+    });
+
+    let mut in_flight = JoinSet::new();
+    let mut ending = Ending::Abrupt;
+    while let Some(message) = input.read().await? {
+        let request = match classify(message) {
+            Incoming::Request(request) => request,
+            Incoming::Response(response) => {
+                _ = from_client.send(response).await;
+                continue;
+            }
+            Incoming::Invalid(reply) => {
+                _ = outbox.send(json!(reply)).await;
+                continue;
+            }
+        };
+        match request.method() {
+            "exit" => break,
+            "shutdown" => ending = Ending::Orderly,
+            _ => {}
+        }
+        let may_overlap = request.id().is_some() && request.method() != "initialize";
+        let mut handler = handle(&mut service, request, outbox.clone()).boxed();
+        if !may_overlap {
+            handler.await;
+        } else if futures::poll!(&mut handler) == Poll::Pending {
+            in_flight.spawn(handler);
+        }
+        while in_flight.try_join_next().is_some() {}
+    }
+
+    _ = tokio::time::timeout(GRACE, async { while in_flight.join_next().await.is_some() {} }).await;
+    in_flight.shutdown().await;
+    forwarder.abort();
+    drop(outbox);
+    writer.await??;
+    Ok(ending)
+}
+
+async fn write_all(
+    mut queue: mpsc::Receiver<Value>,
+    mut output: impl AsyncWrite + Unpin,
+) -> io::Result<()> {
+    while let Some(message) = queue.recv().await {
+        haldi_framing::write(&mut output, &message).await?;
+    }
+    Ok(())
+}
+
+/// Runs a handler. Whatever it does, a request gets exactly one reply.
+fn handle<S: LanguageServer>(
+    service: &mut LspService<S>,
+    request: Request,
+    outbox: mpsc::Sender<Value>,
+) -> impl Future<Output = ()> + use<S> {
+    let id = request.id().cloned();
+    let handler = AssertUnwindSafe(service.call(request)).catch_unwind();
+    async move {
+        let outcome = handler.await;
+        let Some(id) = id else { return };
+        let reply = match outcome {
+            Ok(Ok(Some(reply))) => reply,
+            // tower-lsp leaves an unknown request that starts with `$/` unanswered.
+            Ok(_) => Response::from_error(id, Error::method_not_found()),
+            Err(panic) => Response::from_error(id, error::panicked(&*panic)),
+        };
+        _ = outbox.send(json!(reply)).await;
+    }
+}
+
+enum Incoming {
+    /// A request or a notification.
+    Request(Request),
+    Response(Response),
+    /// The reply to something that is neither.
+    Invalid(Response),
+}
+
+fn classify(message: Result<Value, Malformed>) -> Incoming {
+    let invalid = |id, code, cause: String| {
+        tracing::warn!("malformed message: {cause}");
+        Incoming::Invalid(Response::from_error(id, error::new(code, cause)))
+    };
+    let mut message = match message {
+        Ok(message) => message,
+        Err(cause) => return invalid(Id::Null, ErrorCode::ParseError, cause.to_string()),
+    };
+    let id = serde_json::from_value(message["id"].clone()).unwrap_or(Id::Null);
+    let parsed = if message.get("method").is_some() {
+        mend(&mut message);
+        serde_json::from_value(message).map(Incoming::Request)
+    } else if message.get("result").or(message.get("error")).is_some() {
+        serde_json::from_value(message).map(Incoming::Response)
+    } else {
+        let cause = "a message is an object with a `method`, a `result` or an `error`";
+        return invalid(id, ErrorCode::InvalidRequest, cause.into());
+    };
+    parsed.unwrap_or_else(|cause| invalid(id, ErrorCode::InvalidRequest, cause.to_string()))
+}
+
+/// Rewrites what clients rightly send but tower-lsp and lsp-types would refuse or miss.
+fn mend(message: &mut Value) {
+    let Value::Object(fields) = message else { return };
+    match fields["method"].as_str() {
+        Some("shutdown") => _ = fields.remove("params"),
+        Some("initialized") => _ = fields.insert("params".into(), json!({})),
+        Some("initialize") => {
+            // lsp-types 0.94 has this name in the singular.
+            if let Some(Value::Object(it)) = message.pointer_mut("/params/capabilities/workspace")
+                && let Some(diagnostics) = it.remove("diagnostics")
+            {
+                it.insert("diagnostic".into(), diagnostics);
+            }
+        }
+        _ => {}
+    }
+}
