@@ -1,3 +1,28 @@
-//! The machine that narrows Curry goals.
+//! The machine that narrows Curry goals: needed narrowing with sharing and call-time choice,
+//! residuation, and three orders of search.
+//!
+//! Core is compiled to bytecode, function by function on first use (`compile`), and run by one
+//! interpreter loop (`runtime`) over an arena of tagged words (`heap`).
+//!
+//! **Invariants**
+//! - A run is determined by its program, its options and the replies of its [`host::World`].
+//! - Nothing recurses on the depth of a term, and every loop counts steps.
+//! - Looking at a term never evaluates it.
 
+mod arithmetic;
+mod code;
+mod compile;
+mod event;
+mod heap;
 pub mod host;
+mod inspect;
+mod machine;
+mod print;
+mod runtime;
+mod symbols;
+mod word;
+
+pub use event::{Event, Failure, Limit, Observer, Outcome, Stop};
+pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
+pub use machine::{Checkpoint, Machine, Mode, Options, Search};
+pub use print::Printer;

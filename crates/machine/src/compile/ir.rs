@@ -1,0 +1,236 @@
+//! The compiler's intermediate form: every operand is a variable, and every allocation and
+//! evaluation is a statement.
+//!
+//! **Invariant:** within a definition, each local and each label is bound once.
+
+use haldi_core::{Matching, QualifiedName, Span, VarId};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::deeper;
+use crate::{
+    Failure,
+    arithmetic::Operation,
+    code::{Head, Mark, Role},
+    heap::Constant,
+    host::HostFunction,
+    symbols::DelayedCall,
+    word::{RoutineId, Tag, Word},
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Local(pub(super) u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Label(pub(super) u32);
+
+#[derive(Debug, Clone)]
+pub(super) struct Definition {
+    pub(super) parameters: Vec<Local>,
+    pub(super) body: Block,
+}
+
+/// Computes a head normal form.
+#[derive(Debug, Clone)]
+pub(super) struct Block {
+    pub(super) statements: Vec<Statement>,
+    pub(super) tail: Tail,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Statement {
+    Allocate(Local, Object),
+    Patch { placeholder: Local, value: Local },
+    Evaluate(Local, Block),
+    Note(Note),
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Object {
+    Constant(Constant),
+    /// With at least one field.
+    Constructor(Tag, Vec<Local>),
+    /// With at least one argument.
+    Partial(RoutineId, Vec<Local>),
+    Thunk(Box<Thunk>),
+    Variable(Option<VarId>),
+    Placeholder,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Thunk {
+    pub(super) body: Block,
+    pub(super) span: Option<Span>,
+    /// What to show for it, if it is a call.
+    pub(super) call: Option<DelayedCall<Local>>,
+}
+
+/// What only debug code has.
+#[derive(Debug, Clone)]
+pub(super) enum Note {
+    Observe(Mark, Option<Local>),
+    Name(Role, Local),
+    /// The next call is made by this rule instance.
+    Creator(Local),
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Tail {
+    Enter(Local),
+    /// Like `Enter`, but waits while the result is a free variable.
+    Await(Local),
+    /// With exactly as many arguments as the routine takes.
+    Call(RoutineId, Vec<Local>),
+    Apply(Local, Vec<Local>),
+    Arithmetic(Operation, Local, Local),
+    Host(Box<(QualifiedName, HostFunction)>, Vec<Local>),
+    Switch(Box<Switch>),
+    Join(Box<Join>),
+    Jump(Label),
+    Choice(Vec<Block>),
+    Fail(Failure, Option<Local>),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Switch {
+    pub(super) term: Local,
+    pub(super) matching: Matching,
+    pub(super) arms: Vec<Arm>,
+    pub(super) default: Block,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Arm {
+    pub(super) head: Head,
+    pub(super) fields: Vec<Local>,
+    pub(super) body: Block,
+}
+
+/// `body`, unless it jumps to `label`, and then `target`. No jump leaves a thunk.
+#[derive(Debug, Clone)]
+pub(super) struct Join {
+    pub(super) label: Label,
+    pub(super) body: Block,
+    pub(super) target: Block,
+}
+
+impl From<Tail> for Block {
+    fn from(tail: Tail) -> Self {
+        Block { statements: Vec::new(), tail }
+    }
+}
+
+impl Object {
+    pub(super) fn word(word: Word) -> Self {
+        Object::Constant(Constant::Word(word))
+    }
+
+    pub(super) fn constructor(tag: Tag, fields: Vec<Local>) -> Self {
+        if fields.is_empty() {
+            Self::word(Word::constructor(tag))
+        } else {
+            Self::Constructor(tag, fields)
+        }
+    }
+
+    pub(super) fn partial(routine: RoutineId, given: Vec<Local>) -> Self {
+        if given.is_empty() {
+            Self::word(Word::function(routine))
+        } else {
+            Self::Partial(routine, given)
+        }
+    }
+}
+
+/// A place where a local stands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mention {
+    Binding,
+    Use,
+}
+
+impl Block {
+    /// Visits the mentions of locals, each binding before its uses.
+    pub(super) fn visit(&self, visitor: &mut impl FnMut(Mention, Local)) {
+        deeper(|| {
+            self.statements.iter().for_each(|statement| statement.visit(visitor));
+            self.tail.visit(visitor);
+        });
+    }
+
+    /// The locals that it uses and does not bind, in the order of their first use.
+    pub(super) fn free_locals(&self) -> Vec<Local> {
+        let mut bound = FxHashSet::default();
+        let mut free = IndexSet::with_hasher(FxBuildHasher);
+        self.visit(&mut |mention, local| match mention {
+            Mention::Binding => drop(bound.insert(local)),
+            Mention::Use if !bound.contains(&local) => drop(free.insert(local)),
+            Mention::Use => {}
+        });
+        free.into_iter().collect()
+    }
+}
+
+fn visit_uses(locals: &[Local], visitor: &mut impl FnMut(Mention, Local)) {
+    locals.iter().for_each(|&local| visitor(Mention::Use, local));
+}
+
+impl Statement {
+    pub(super) fn visit(&self, visitor: &mut impl FnMut(Mention, Local)) {
+        match self {
+            Statement::Allocate(local, object) => {
+                match object {
+                    Object::Constructor(_, locals) | Object::Partial(_, locals) => {
+                        visit_uses(locals, visitor);
+                    }
+                    Object::Thunk(thunk) => thunk.body.visit(visitor),
+                    Object::Constant(_) | Object::Variable(_) | Object::Placeholder => {}
+                }
+                visitor(Mention::Binding, *local);
+            }
+            Statement::Patch { placeholder, value } => visit_uses(&[*placeholder, *value], visitor),
+            Statement::Evaluate(local, block) => {
+                block.visit(visitor);
+                visitor(Mention::Binding, *local);
+            }
+            Statement::Note(Note::Observe(Mark::Result(_), Some(local)))
+            | Statement::Note(Note::Name(_, local) | Note::Creator(local)) => {
+                visitor(Mention::Use, *local);
+            }
+            Statement::Note(Note::Observe(_, local)) => {
+                local.iter().for_each(|&local| visitor(Mention::Binding, local));
+            }
+        }
+    }
+}
+
+impl Tail {
+    fn visit(&self, visitor: &mut impl FnMut(Mention, Local)) {
+        match self {
+            Tail::Enter(local) | Tail::Await(local) => visitor(Mention::Use, *local),
+            Tail::Call(_, arguments) | Tail::Host(_, arguments) => visit_uses(arguments, visitor),
+            Tail::Apply(function, arguments) => {
+                visitor(Mention::Use, *function);
+                visit_uses(arguments, visitor);
+            }
+            Tail::Arithmetic(_, left, right) => visit_uses(&[*left, *right], visitor),
+            Tail::Switch(switch) => {
+                visitor(Mention::Use, switch.term);
+                for arm in &switch.arms {
+                    arm.fields.iter().for_each(|&field| visitor(Mention::Binding, field));
+                    arm.body.visit(visitor);
+                }
+                switch.default.visit(visitor);
+            }
+            Tail::Join(join) => {
+                join.body.visit(visitor);
+                join.target.visit(visitor);
+            }
+            Tail::Choice(alternatives) => {
+                alternatives.iter().for_each(|block| block.visit(visitor))
+            }
+            Tail::Fail(_, subject) => visit_uses(subject.as_slice(), visitor),
+            Tail::Jump(_) => {}
+        }
+    }
+}

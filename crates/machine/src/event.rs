@@ -1,0 +1,134 @@
+//! What a run tells those who watch it, and how it ends.
+
+use std::fmt;
+
+use haldi_core::{FunId, Span};
+
+use crate::{Node, Variable};
+
+/// Hears of each event of debug code. Optimised code has no hooks at all.
+pub trait Observer {
+    /// Whether the machine should stop right after this event, with [`Stop::Event`].
+    fn pauses_at(&mut self, event: &Event) -> bool;
+}
+
+impl Observer for () {
+    fn pauses_at(&mut self, _: &Event) -> bool {
+        false
+    }
+}
+
+/// Rule instances are numbered from 1, in the order in which they arise.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Event {
+    /// The call is needed, and has not looked at its arguments yet. The goal's creator is 0.
+    Call {
+        function: FunId,
+        creator: u64,
+    },
+    /// The rule's patterns match. Its guards come next.
+    Rule {
+        function: FunId,
+        rule: u32,
+        instance: u64,
+    },
+    /// This part of a right-hand side is needed.
+    Reach(Span),
+    /// An arithmetic or host function has its result.
+    Result {
+        function: FunId,
+        result: Node,
+    },
+    /// The search forks: on the constructors for a variable, or else on rules.
+    Fork {
+        variable: Option<Node>,
+        alternatives: u32,
+    },
+    /// The search takes this alternative of a fork, or goes on with a branch whose time had run out.
+    Branch {
+        alternative: Option<u32>,
+    },
+    Bind {
+        variable: Variable,
+        value: Node,
+    },
+    /// The branch fails. `subject` is the term that nothing matched.
+    Fail {
+        failure: Failure,
+        subject: Option<Node>,
+    },
+    /// The thread waits for a variable, or for a term that is being evaluated.
+    Suspend {
+        on: Node,
+    },
+    /// Another thread goes on.
+    Resume,
+    /// Every thread of the branch waits.
+    Flounder,
+    Raise {
+        error: Node,
+        is_caught: bool,
+    },
+}
+
+/// Why a branch has no value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Failure {
+    NoRule,
+    /// No alternative of a `case` applies.
+    NoAlternative,
+    Guard,
+    /// The sides of an equation differ.
+    Clash,
+    /// A variable would have to contain itself.
+    Occurs,
+    Explicit,
+}
+
+/// Why [`crate::Machine::run`] returned. It can always be called again.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Stop {
+    /// See [`crate::Machine::answer`].
+    Answer,
+    Event(Event),
+    /// Comes every so many steps, so that the caller can look for an interrupt.
+    Heartbeat,
+    /// The world put off an effect.
+    Postponed,
+    Finished(Outcome),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Outcome {
+    /// The search is exhausted, and there was at least one answer.
+    Value,
+    /// Every branch failed.
+    Failure,
+    /// There was no answer, and at least one branch was suspended.
+    Suspension,
+    Error(String),
+    Limit(Limit),
+    /// The program asked to end, with this exit code.
+    Exit(i32),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Limit {
+    Steps(u64),
+    /// In bytes.
+    Heap(usize),
+    IntegerSize,
+    /// A value is needed for its own evaluation.
+    Loop,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Limit::Steps(steps) => write!(f, "the limit of {steps} steps was reached"),
+            Limit::Heap(bytes) => write!(f, "the heap is full; its limit is {} MiB", bytes >> 20),
+            Limit::IntegerSize => write!(f, "an integer outgrew the size that the heap allows"),
+            Limit::Loop => write!(f, "a value depends on itself, so its evaluation cannot end"),
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! Terms as text, without `Show` instances and without evaluating them.
+
+use std::fmt::Write;
+
+use haldi_core::{Associativity, Constructor, ConstructorKind, Fixity};
+use num_bigint::Sign;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use crate::{Callee, Machine, Node, Term, Variable, host::literals, word::Word};
+
+const ARGUMENT: u8 = 11;
+const APPLICATION: u8 = 10;
+const NEGATION: u8 = 6;
+const CONS: u8 = 5;
+const DEFAULT_FIXITY: Fixity = Fixity { associativity: Associativity::Left, precedence: 9 };
+
+/// Stands for what is cut off, and for the way back in a cycle.
+const ELLIPSIS: &str = "…";
+
+impl Machine {
+    /// The answer that the machine stopped for, in PAKCS's form. An action's `()` has none.
+    pub fn answer(&self) -> Option<String> {
+        let value = self.resolve(self.goal()?);
+        if self.state.goal.is_action && value.0 == Word::UNIT {
+            return None;
+        }
+        let mut printer = Printer::new(self);
+        let bindings =
+            self.goal_variables().map(|(name, node)| format!("{name}={}", printer.print(node)));
+        let bindings = bindings.collect::<Vec<_>>().join(", ");
+        let value = printer.print(value);
+        Some(if bindings.is_empty() { value } else { format!("{{{bindings}}} {value}") })
+    }
+}
+
+/// A goal's variable prints under its own name. The others are `_a`, `_b` and so on, in the order
+/// in which this printer meets them.
+pub struct Printer<'a> {
+    machine: &'a Machine,
+    max_length: usize,
+    anonymous: FxHashMap<u64, usize>,
+}
+
+/// What is still to print, the next part last.
+enum Part {
+    Text(SmolStr),
+    /// With the precedence that its place needs.
+    Node(Node, u8),
+    Leave(Node),
+}
+
+fn text(text: &str) -> Part {
+    Part::Text(text.into())
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(machine: &'a Machine) -> Self {
+        Printer { machine, max_length: usize::MAX, anonymous: FxHashMap::default() }
+    }
+
+    /// Cuts each term off after about this many bytes.
+    pub fn with_max_length(self, max_length: usize) -> Self {
+        Printer { max_length, ..self }
+    }
+
+    pub fn print(&mut self, node: Node) -> String {
+        let (mut printed, mut parts) = (String::new(), vec![Part::Node(node, 0)]);
+        let mut enclosing = FxHashSet::default();
+        while let Some(part) = parts.pop() {
+            match part {
+                Part::Text(text) => printed.push_str(&text),
+                Part::Leave(node) => drop(enclosing.remove(&node)),
+                Part::Node(..) if printed.len() > self.max_length => return printed + ELLIPSIS,
+                Part::Node(node, context) => {
+                    let node = self.machine.resolve(node);
+                    if node.0.is_pointer() && !enclosing.insert(node) {
+                        printed.push_str(ELLIPSIS);
+                        continue;
+                    }
+                    let (precedence, inner) = self.layout(node);
+                    let bracket = |bracket| (precedence < context).then(|| text(bracket));
+                    parts.extend(node.0.is_pointer().then_some(Part::Leave(node)));
+                    parts.extend(
+                        bracket(")").into_iter().chain(inner.into_iter().rev()).chain(bracket("(")),
+                    );
+                }
+            }
+        }
+        printed
+    }
+
+    pub fn variable(&mut self, variable: Variable) -> SmolStr {
+        if let Some(name) = self.machine.goal_name(variable) {
+            return name.clone();
+        }
+        let count = self.anonymous.len();
+        let index = *self.anonymous.entry(variable.serial).or_insert(count);
+        let mut name = format!("_{}", char::from(b'a' + (index % 26) as u8));
+        if index >= 26 {
+            let _ = write!(name, "{}", index / 26);
+        }
+        name.into()
+    }
+
+    /// The parts of a term, and how tightly they hold together.
+    fn layout(&mut self, node: Node) -> (u8, Vec<Part>) {
+        let atom = |atom: &str| (ARGUMENT, vec![text(atom)]);
+        let number = |digits: String, is_negative| {
+            (if is_negative { NEGATION } else { ARGUMENT }, vec![text(&digits)])
+        };
+        match self.machine.term(node) {
+            Term::Int(value) => number(value.to_string(), value.sign() == Sign::Minus),
+            Term::Float(value) => number(literals::show_float(value), value.is_sign_negative()),
+            Term::Char(value) => atom(&literals::show_char(value)),
+            Term::Variable(variable) => atom(&self.variable(variable)),
+            Term::Constructor(constructor, _) if constructor.kind == ConstructorKind::Cons => {
+                self.list(node)
+            }
+            Term::Constructor(constructor, fields) => constructed(&constructor, &fields),
+            Term::Partial(callee, arguments) | Term::Call(callee, arguments) => {
+                self.call(&callee, &arguments)
+            }
+            Term::Apply(function, arguments) => {
+                applied(Part::Node(function, APPLICATION), &arguments)
+            }
+            Term::Expression { span: Some(span), .. } => {
+                let source = self.machine.program().source(span.source);
+                (
+                    0,
+                    vec![text(
+                        &source.slice(span.range).split_whitespace().collect::<Vec<_>>().join(" "),
+                    )],
+                )
+            }
+            Term::Expression { span: None, .. } => atom("<unevaluated>"),
+            Term::Evaluating => atom("<evaluating>"),
+            Term::Reference(content) => applied(text("IORef"), &[content]),
+        }
+    }
+
+    fn call(&self, callee: &Callee, arguments: &[Node]) -> (u8, Vec<Part>) {
+        match callee {
+            Callee::Constructor(constructor) => {
+                named(&constructor.name.name, constructor.fixity, arguments)
+            }
+            Callee::Builtin(name) => named(name, None, arguments),
+            Callee::Function(id) => {
+                let function = self.machine.program().function(*id);
+                let shown = arguments.get(function.hidden as usize..).unwrap_or_default();
+                named(&function.name.name, function.fixity, shown)
+            }
+        }
+    }
+
+    fn list(&self, mut list: Node) -> (u8, Vec<Part>) {
+        let heap = &self.machine.state.heap;
+        let (mut items, mut landmark) = (Vec::new(), None);
+        let end = loop {
+            let (Some(crate::word::Tag::CONS), &[item, rest]) =
+                (heap.tag(list.0), heap.fields(list.0))
+            else {
+                break Some(list);
+            };
+            // Brent's method: a cycle comes back to a landmark that moves ever more rarely.
+            if items.len() > self.max_length || landmark == Some(list) {
+                break None;
+            }
+            if (items.len() + 1).is_power_of_two() {
+                landmark = Some(list);
+            }
+            items.push(Node(item));
+            list = self.machine.resolve(Node(rest));
+        };
+        if end != Some(Node(Word::NIL)) {
+            let items =
+                items.into_iter().flat_map(|item| [Part::Node(item, NEGATION + 1), text(":")]);
+            return (
+                CONS,
+                items.chain([end.map_or(text(ELLIPSIS), |end| Part::Node(end, CONS))]).collect(),
+            );
+        }
+        let string: Option<String> =
+            items.iter().map(|item| heap.resolve(item.0).as_char()).collect();
+        (
+            ARGUMENT,
+            string.map_or_else(
+                || bracketed("[", &items, "]"),
+                |it| vec![text(&literals::show_string(&it))],
+            ),
+        )
+    }
+}
+
+fn constructed(constructor: &Constructor, fields: &[Node]) -> (u8, Vec<Part>) {
+    match constructor.kind {
+        ConstructorKind::Tuple => (ARGUMENT, bracketed("(", fields, ")")),
+        ConstructorKind::Nil => (ARGUMENT, vec![text("[]")]),
+        _ => named(&constructor.name.name, constructor.fixity, fields),
+    }
+}
+
+fn bracketed(open: &str, items: &[Node], close: &str) -> Vec<Part> {
+    let items = items.iter().flat_map(|&item| [text(","), Part::Node(item, 0)]).skip(1);
+    [text(open)].into_iter().chain(items).chain([text(close)]).collect()
+}
+
+fn named(name: &str, fixity: Option<Fixity>, arguments: &[Node]) -> (u8, Vec<Part>) {
+    let is_operator = name.chars().all(|char| "~!@#$%^&*+-=<>?./|\\:".contains(char));
+    match *arguments {
+        [left, right] if is_operator => {
+            let Fixity { associativity, precedence } = fixity.unwrap_or(DEFAULT_FIXITY);
+            let side = |side| precedence + u8::from(associativity != side);
+            let operator = text(&format!(" {name} "));
+            let (left, right) = (
+                Part::Node(left, side(Associativity::Left)),
+                Part::Node(right, side(Associativity::Right)),
+            );
+            (precedence, vec![left, operator, right])
+        }
+        _ if is_operator => applied(text(&format!("({name})")), arguments),
+        _ => applied(text(name), arguments),
+    }
+}
+
+fn applied(function: Part, arguments: &[Node]) -> (u8, Vec<Part>) {
+    let precedence = if arguments.is_empty() { ARGUMENT } else { APPLICATION };
+    let arguments =
+        arguments.iter().flat_map(|&argument| [text(" "), Part::Node(argument, ARGUMENT)]);
+    (precedence, std::iter::once(function).chain(arguments).collect())
+}

@@ -1,0 +1,303 @@
+//! All that happens around the interpreter loop: search, threads, unification, errors, effects.
+//!
+//! The runtime moves in small steps, each of which ends with at most one event. A debugger can
+//! therefore stop between a failure and the backtracking that follows it, and see the failed stack.
+
+mod builtin;
+mod capsule;
+mod errors;
+mod interpret;
+mod marshal;
+mod normalize;
+mod search;
+mod stack;
+mod terms;
+mod threads;
+mod unify;
+
+use indexmap::IndexMap;
+use smol_str::SmolStr;
+
+pub(crate) use self::{
+    builtin::Builtin,
+    capsule::Encapsulation,
+    stack::{Frozen, Stack},
+};
+use self::{
+    capsule::Capsule,
+    interpret::{Exit, interpret},
+    search::{Frontier, Start},
+    threads::Context,
+};
+use crate::{
+    Event, Limit, Machine, Mode, Node, Observer, Options, Outcome, Search, Stop,
+    arithmetic::Trap,
+    code::Pc,
+    compile::fixed,
+    heap::{Heap, Roots},
+    host::World,
+    word::{Kind, Word},
+};
+
+/// The steps between two heartbeats.
+const HEARTBEAT: u64 = 1 << 16;
+
+/// What one small step has to tell.
+type Report = Option<Stop>;
+
+/// All of a run but its code and its stack.
+#[derive(Debug, Clone)]
+pub(crate) struct State {
+    pub(crate) heap: Heap,
+    pub(crate) counters: Counters,
+    pub(crate) goal: GoalState,
+    phase: Phase,
+    frontier: Frontier,
+    /// The encapsulated searches under way, the innermost last.
+    capsules: Vec<Capsule>,
+    context: Context,
+    globals: IndexMap<String, Word>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct GoalState {
+    /// The goal, and then its variables.
+    pub(crate) terms: Word,
+    pub(crate) names: Vec<SmolStr>,
+    pub(crate) is_action: bool,
+    answers: u64,
+    /// What became of the branches that neither failed nor answered.
+    stuck: Option<Outcome>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Counters {
+    pub(crate) steps: u64,
+    /// The interpreter stops when `steps` gets here.
+    deadline: u64,
+    next_heartbeat: u64,
+    /// When a fair search turns to another branch.
+    slice_end: u64,
+    variables: u64,
+    /// How many variables were bound to unevaluated terms.
+    lazy_bindings: u64,
+    instances: u64,
+    creator: u64,
+}
+
+impl Counters {
+    pub(crate) fn fresh_variable(&mut self, heap: &mut Heap, made_at: Pc) -> Word {
+        self.variables += 1;
+        heap.cell(Kind::Variable, made_at, [Word::count(self.variables - 1), Word::NIL])
+    }
+}
+
+/// What the runtime does next. Only `Running` collects garbage, so the words here are no roots.
+#[derive(Debug, Clone)]
+enum Phase {
+    Running,
+    /// The current branch has failed.
+    Failed,
+    /// The current branch has ended, or has forked.
+    Choosing,
+    Starting(Start),
+    /// These threads go first, and then the current one.
+    Waking(Word),
+    /// The current thread has ended or waits.
+    Scheduling,
+    Raising(Word),
+    Finished(Outcome),
+}
+
+impl State {
+    pub(crate) fn new(options: &Options) -> Self {
+        State {
+            heap: Heap::new(options.heap_limit, options.nursery),
+            counters: Counters::default(),
+            goal: GoalState::new(Word::NIL, Vec::new(), false),
+            phase: Phase::Finished(Outcome::Failure),
+            frontier: Frontier::new(options.search),
+            capsules: Vec::new(),
+            context: Context::default(),
+            globals: IndexMap::new(),
+        }
+    }
+}
+
+impl GoalState {
+    pub(crate) fn new(terms: Word, names: Vec<SmolStr>, is_action: bool) -> Self {
+        GoalState { terms, names, is_action, answers: 0, stuck: None }
+    }
+
+    fn outcome(&self) -> Outcome {
+        match &self.stuck {
+            Some(limit @ Outcome::Limit(_)) => limit.clone(),
+            _ if self.answers > 0 => Outcome::Value,
+            stuck => stuck.clone().unwrap_or(Outcome::Failure),
+        }
+    }
+}
+
+struct AllRoots<'a> {
+    words: [&'a mut Word; 2],
+    frontier: &'a mut Frontier,
+    capsules: &'a mut [Capsule],
+    context: &'a mut Context,
+    globals: &'a mut IndexMap<String, Word>,
+}
+
+impl Roots for AllRoots<'_> {
+    fn visit(&mut self, visitor: &mut dyn FnMut(&mut Word)) {
+        self.words.iter_mut().for_each(|word| visitor(word));
+        self.context.visit(visitor);
+        self.capsules.iter_mut().for_each(|capsule| capsule.visit(visitor));
+        self.frontier.visit(visitor);
+        self.globals.values_mut().for_each(visitor);
+    }
+}
+
+impl Machine {
+    /// Drops the present search, keeps the heap, and sets out to normalise the goal.
+    pub(crate) fn begin(&mut self, goal: GoalState) {
+        self.stack.open(Word::NOTHING);
+        self.stack.push(fixed::ANSWER, &[]);
+        self.jump_to(Builtin::Normalize, &[goal.terms]);
+        let state = &mut self.state;
+        (state.goal, state.phase, state.context) = (goal, Phase::Running, Context::default());
+        (state.frontier, state.capsules) = (Frontier::new(self.options.search), Vec::new());
+        state.counters.next_heartbeat = state.counters.steps + HEARTBEAT;
+    }
+
+    pub(crate) fn advance(&mut self, world: &mut dyn World, observer: &mut dyn Observer) -> Report {
+        match std::mem::replace(&mut self.state.phase, Phase::Running) {
+            Phase::Running => match (self.safe_point(), &self.state.phase) {
+                (None, Phase::Running) => self.execute(world, observer),
+                (report, _) => report,
+            },
+            Phase::Failed => self.recover_from_failure(),
+            Phase::Choosing => self.choose(),
+            Phase::Starting(start) => self.start_branch(start),
+            Phase::Waking(threads) => self.wake(threads),
+            Phase::Scheduling => self.schedule(),
+            Phase::Raising(error) => self.unwind(error),
+            Phase::Finished(outcome) => self.finish(outcome),
+        }
+    }
+
+    fn execute(&mut self, world: &mut dyn World, observer: &mut dyn Observer) -> Report {
+        self.stack.fit(&self.compiler.code);
+        let State { heap, counters, .. } = &mut self.state;
+        match interpret(&self.compiler, heap, &mut self.stack, counters, observer) {
+            Exit::SafePoint => None,
+            Exit::Pause(event) => Some(Stop::Event(event)),
+            Exit::Compile(routine) => {
+                // Frozen frames and checkpoints may still point at the stub.
+                if self.compiler.code.entry(routine) == self.stack.pc {
+                    self.compiler.compile(routine);
+                }
+                self.stack.pc = self.compiler.code.entry(routine);
+                None
+            }
+            Exit::FindMember(dictionary, slot) => {
+                let member = self.compiler.routine(|symbols| symbols.member(dictionary, slot));
+                self.compiler.code.members.insert((dictionary, slot), member);
+                None
+            }
+            Exit::Narrow { variable, table } => self.narrow(variable, table),
+            Exit::Fork { to, alternatives } => self.fork_rules(to, alternatives),
+            Exit::Wait(cell) => self.wait(cell),
+            Exit::UpdateAwaited => {
+                let [thunk, result] = self.stack.registers();
+                self.complete(thunk, result);
+                self.stack.finish(result);
+                None
+            }
+            Exit::Fail(failure, subject) => self.fail(failure, subject),
+            Exit::Trap(Trap::DivisionByZero) => self.raise_message("IOError", "division by zero"),
+            Exit::Trap(Trap::NoSuchCharacter) => {
+                self.raise_message("IOError", "chr: no character has this code")
+            }
+            Exit::Trap(Trap::NumberTooLarge) => self.finish(Outcome::Limit(Limit::IntegerSize)),
+            Exit::Host { to, function, arguments } => {
+                self.call_host(world, to, function, arguments)
+            }
+            Exit::Builtin(builtin) => self.builtin(builtin),
+        }
+    }
+
+    /// Does what is due before the interpreter goes on, and tells it when to stop next.
+    fn safe_point(&mut self) -> Report {
+        if self.state.heap.is_due() || self.stack.base > stack::CAPACITY {
+            self.freeze();
+            if self.state.heap.is_due() && !self.collect_garbage() {
+                return self.finish(Outcome::Limit(Limit::Heap(self.options.heap_limit)));
+            }
+        }
+        let counters = &mut self.state.counters;
+        let last_step = self.options.max_steps.unwrap_or(u64::MAX);
+        if counters.steps > last_step {
+            return self.finish(Outcome::Limit(Limit::Steps(last_step)));
+        }
+        if counters.steps >= counters.next_heartbeat {
+            counters.next_heartbeat = counters.steps + HEARTBEAT;
+            return Some(Stop::Heartbeat);
+        }
+        counters.deadline = counters.next_heartbeat.min(last_step.saturating_add(1));
+        if self.options.search == Search::Fair {
+            self.share_time();
+        }
+        None
+    }
+
+    /// Whether there is room to go on. The stack must be frozen.
+    fn collect_garbage(&mut self) -> bool {
+        let State { heap, goal, frontier, capsules, context, globals, .. } = &mut self.state;
+        let words = [&mut self.stack.below, &mut goal.terms];
+        heap.collect(&mut AllRoots { words, frontier, capsules, context, globals }).is_ok()
+    }
+
+    pub(crate) fn freeze(&mut self) -> Word {
+        self.stack.freeze(&self.compiler.code, &mut self.state.heap)
+    }
+
+    /// The frames of a machine that is not running.
+    pub(crate) fn continuation(&self) -> Word {
+        self.stack.below
+    }
+
+    /// Those, and then the frames of the callers of encapsulated searches.
+    pub(crate) fn continuations(&self) -> impl Iterator<Item = Word> {
+        let callers = self.state.capsules.iter().rev().map(|capsule| capsule.caller);
+        std::iter::once(self.continuation()).chain(callers)
+    }
+
+    /// Replaces the current frame by a call of a builtin.
+    fn jump_to(&mut self, builtin: Builtin, arguments: &[Word]) {
+        let routine = self.compiler.routine(|symbols| symbols.builtin(builtin));
+        self.stack.jump(self.compiler.code.entry(routine), arguments);
+    }
+
+    /// A thunk for a call of a builtin.
+    pub(crate) fn delay(&mut self, builtin: Builtin, argument: Word) -> Word {
+        let routine = self.compiler.routine(|symbols| symbols.builtin(builtin));
+        self.state.heap.cell(Kind::Thunk, routine.0, [argument])
+    }
+
+    /// Notes an event, and says what follows it.
+    fn report(&mut self, event: Event, next: Phase) -> Report {
+        self.state.phase = next;
+        if self.compiler.mode == Mode::Debug {
+            self.event = Some(event);
+        }
+        None
+    }
+
+    fn fail(&mut self, failure: crate::Failure, subject: Option<Word>) -> Report {
+        self.report(Event::Fail { failure, subject: subject.map(Node) }, Phase::Failed)
+    }
+
+    fn finish(&mut self, outcome: Outcome) -> Report {
+        self.state.phase = Phase::Finished(outcome.clone());
+        Some(Stop::Finished(outcome))
+    }
+}

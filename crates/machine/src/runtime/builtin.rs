@@ -1,0 +1,195 @@
+//! The routines that are written in Rust and work on the heap.
+
+use std::cmp::Ordering;
+
+use super::{Encapsulation, Phase, Report, terms};
+use crate::{
+    Machine, Node, Printer,
+    compile::fixed,
+    host::Value,
+    word::{Kind, Word},
+};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Builtin {
+    Normalize,
+    NormalizeGround,
+    Unify,
+    UnifyLazily,
+    Spark,
+    Spawn,
+    Encapsulate(Encapsulation),
+    Raise,
+    Catch,
+    Perform,
+    NewReference,
+    ReadReference,
+    WriteReference,
+    NewGlobal,
+    ReadGlobal,
+    WriteGlobal,
+    IsVariable,
+    IsSameVariable,
+    IsGround,
+    CompareTerms,
+    ShowTerm,
+    // These are returned to, and not called.
+    EndCatch,
+    Unwrap,
+    Answer,
+    Collect,
+    EndThread,
+}
+
+impl Builtin {
+    pub(crate) fn arity(self) -> usize {
+        use Builtin::*;
+        match self {
+            Normalize | NormalizeGround | Encapsulate(_) | Raise | Perform | IsVariable
+            | IsGround | ShowTerm => 1,
+            Unwrap | Answer | Collect | EndThread => 1,
+            Unify | UnifyLazily | Spark | Spawn | IsSameVariable | CompareTerms => 2,
+            NewReference | ReadReference | NewGlobal | ReadGlobal => 2,
+            Catch | WriteReference | WriteGlobal => 3,
+            EndCatch => 4,
+        }
+    }
+
+    /// Those beyond the arguments start as [`Word::NOTHING`].
+    pub(crate) fn registers(self) -> usize {
+        use Builtin::*;
+        self.arity()
+            + if matches!(self, Normalize | NormalizeGround | Unify | UnifyLazily) { 3 } else { 0 }
+    }
+
+    /// The function of the library that it stands for, if a frame can rest in it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Builtin::Normalize => "normalForm",
+            Builtin::NormalizeGround => "groundNormalForm",
+            Builtin::Unify => "=:=",
+            Builtin::UnifyLazily => "=:<=",
+            Builtin::Encapsulate(Encapsulation { first_only: false, .. }) => "allValues",
+            Builtin::Encapsulate(Encapsulation { first_only: true, .. }) => "oneValue",
+            Builtin::Raise => "raise",
+            Builtin::Perform => "perform",
+            _ => "primitive",
+        }
+    }
+}
+
+impl Machine {
+    pub(super) fn builtin(&mut self, builtin: Builtin) -> Report {
+        let [first, second] = self.stack.registers();
+        let heap = &mut self.state.heap;
+        let result = match builtin {
+            Builtin::Normalize => return self.normalize(false),
+            Builtin::NormalizeGround => return self.normalize(true),
+            Builtin::Unify => return self.unify(true),
+            Builtin::UnifyLazily => return self.unify(false),
+            Builtin::Encapsulate(kind) => return self.encapsulate(kind),
+            Builtin::Collect => return self.collect(),
+            Builtin::Raise => return self.raise(first),
+            Builtin::Catch => return self.catch(),
+            Builtin::EndCatch => return self.end_catch(),
+            Builtin::Answer => return self.answer_goal(),
+            Builtin::EndThread => {
+                self.state.phase = Phase::Scheduling;
+                return None;
+            }
+            Builtin::Spark => {
+                self.spark(first);
+                second
+            }
+            Builtin::Spawn => {
+                self.stack.finish(second);
+                return self.spawn(first);
+            }
+            Builtin::Perform => {
+                let world = self.construct("Prelude", "World", &[]);
+                self.stack.push(fixed::UNWRAP, &[]);
+                self.stack.jump(fixed::apply(1), &[world, first]);
+                return None;
+            }
+            Builtin::Unwrap => heap.field(first, 0),
+            Builtin::NewReference => {
+                let reference = heap.object(Kind::Reference, 0, [first]);
+                self.done(reference)
+            }
+            Builtin::ReadReference | Builtin::WriteReference
+                if !heap.is(heap.resolve(first), Kind::Reference) =>
+            {
+                return self.raise_message("IOError", "this IORef was not made by newIORef");
+            }
+            Builtin::ReadReference => {
+                let content = heap.field(heap.resolve(first), 0);
+                self.done(content)
+            }
+            Builtin::WriteReference => {
+                heap.update(heap.resolve(first), second);
+                self.done(Word::UNIT)
+            }
+            Builtin::NewGlobal | Builtin::ReadGlobal | Builtin::WriteGlobal => {
+                self.global(builtin, first, second)
+            }
+            Builtin::IsVariable => Word::bool(heap.is(heap.resolve(first), Kind::Variable)),
+            Builtin::IsSameVariable => {
+                let (first, second) = (heap.resolve(first), heap.resolve(second));
+                Word::bool(first == second && heap.is(first, Kind::Variable))
+            }
+            Builtin::IsGround => Word::bool(terms::is_ground(heap, first)),
+            Builtin::CompareTerms => {
+                let name = match terms::compare(heap, first, second) {
+                    Ordering::Less => "LT",
+                    Ordering::Equal => "EQ",
+                    Ordering::Greater => "GT",
+                };
+                self.construct("Prelude", name, &[])
+            }
+            Builtin::ShowTerm => {
+                let text = Printer::new(self).print(Node(first));
+                self.state.heap.string(&text)
+            }
+        };
+        self.stack.finish(result);
+        None
+    }
+
+    /// The values of the package `global`, which outlast backtracking.
+    fn global(&mut self, builtin: Builtin, global: Word, value: Word) -> Word {
+        let heap = &self.state.heap;
+        let name = if builtin == Builtin::NewGlobal {
+            global
+        } else {
+            heap.field(heap.resolve(global), 0)
+        };
+        let key = match self.to_value(name) {
+            Ok(Value::String(key)) => key,
+            _ => String::new(),
+        };
+        let stored = self.state.globals.get(&key).copied();
+        if builtin == Builtin::WriteGlobal || (builtin == Builtin::NewGlobal && stored.is_none()) {
+            let copy = self.copy_out(value);
+            self.state.globals.insert(key, copy);
+        }
+        match builtin {
+            Builtin::NewGlobal => self.construct("Data.Global", "GlobalT", &[name]),
+            Builtin::ReadGlobal => self.done(stored.unwrap_or(Word::UNIT)),
+            _ => self.done(Word::UNIT),
+        }
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        module: &'static str,
+        name: &'static str,
+        fields: &[Word],
+    ) -> Word {
+        self.state.heap.construct(self.compiler.symbols.library_tag(module, name), fields)
+    }
+
+    /// What an action returns.
+    pub(super) fn done(&mut self, result: Word) -> Word {
+        self.construct("Prelude", "Done", &[result])
+    }
+}

@@ -1,0 +1,501 @@
+//! The interpreter loop. It does all that a deterministic, pure program needs, and leaves the rest
+//! to its caller as an [`Exit`].
+
+use haldi_core::Matching;
+
+use super::{
+    Builtin, Counters,
+    stack::{self, Return, Stack},
+};
+use crate::{
+    Event, Failure, Node, Observer,
+    arithmetic::{Operation, Trap},
+    code::{Code, Head, Instruction, MAX_APPLIED, Mark, Pc, Register, Registers},
+    compile::{Compiler, fixed},
+    heap::Heap,
+    word::{Kind, RoutineId, Tag, Word},
+};
+
+/// Why the loop stopped. Unless it says otherwise, the current instruction has not run.
+#[derive(Debug)]
+pub(super) enum Exit {
+    /// The heap or the stack is full, or the steps are used up.
+    SafePoint,
+    Compile(RoutineId),
+    FindMember(Tag, u32),
+    Narrow {
+        variable: Word,
+        table: u32,
+    },
+    Fork {
+        to: Register,
+        alternatives: u32,
+    },
+    Wait(Word),
+    /// A thunk that threads wait for has got its value.
+    UpdateAwaited,
+    Fail(Failure, Option<Word>),
+    Trap(Trap),
+    Host {
+        to: Register,
+        function: u32,
+        arguments: Registers,
+    },
+    Builtin(Builtin),
+    /// The instruction has run.
+    Pause(Event),
+}
+
+type Step = Result<(), Exit>;
+
+#[inline(never)]
+pub(super) fn interpret(
+    compiler: &Compiler,
+    heap: &mut Heap,
+    stack: &mut Stack,
+    counters: &mut Counters,
+    observer: &mut dyn Observer,
+) -> Exit {
+    let mut interpreter = Interpreter {
+        code: &compiler.code,
+        instructions: &compiler.code.instructions,
+        arities: &compiler.symbols.arities,
+        heap,
+        slots: &mut stack.slots,
+        below: &mut stack.below,
+        pc: stack.pc,
+        base: stack.base,
+        fuel: (counters.deadline - counters.steps) as i64,
+        counters,
+        observer,
+    };
+    let exit = loop {
+        if let Err(exit) = interpreter.step() {
+            break exit;
+        }
+    };
+    (stack.pc, stack.base) = (interpreter.pc, interpreter.base);
+    let fuel = interpreter.fuel;
+    counters.steps = counters.deadline.wrapping_sub(fuel as u64);
+    exit
+}
+
+/// All its methods are inlined, so that its fields live in the processor's registers.
+struct Interpreter<'a> {
+    code: &'a Code,
+    instructions: &'a [Instruction],
+    arities: &'a [u32],
+    heap: &'a mut Heap,
+    slots: &'a mut [Word],
+    below: &'a mut Word,
+    pc: Pc,
+    base: usize,
+    fuel: i64,
+    counters: &'a mut Counters,
+    observer: &'a mut dyn Observer,
+}
+
+/// The value in a register; or else starts on what stands there, and comes back to the instruction.
+macro_rules! value {
+    ($interpreter:ident, $register:expr, $on_variable:expr) => {{
+        let mut term = $interpreter.get($register);
+        if term.is_cell() {
+            term = $interpreter.heap.resolve(term);
+            $interpreter.set($register, term);
+            if term.is_cell() {
+                if !$interpreter.heap.head(term).is(Kind::Variable) {
+                    return $interpreter.demand(term);
+                }
+                $on_variable(term)?;
+            }
+        }
+        term
+    }};
+}
+
+#[inline(always)]
+fn wait(variable: Word) -> Step {
+    Err(Exit::Wait(variable))
+}
+
+impl Interpreter<'_> {
+    #[inline(always)]
+    fn get(&self, register: Register) -> Word {
+        self.slots[self.base + register as usize]
+    }
+
+    #[inline(always)]
+    fn set(&mut self, register: Register, word: Word) {
+        self.slots[self.base + register as usize] = word;
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Step {
+        self.goto(self.pc + 1)
+    }
+
+    #[inline(always)]
+    fn goto(&mut self, target: Pc) -> Step {
+        self.pc = target;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn define(&mut self, to: Register, word: Word) -> Step {
+        self.set(to, word);
+        self.next()
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Step {
+        let code = self.code;
+        match self.instructions[self.pc as usize] {
+            Instruction::Move { to, from } => self.define(to, self.get(from)),
+            Instruction::Load { to, word } => self.define(to, word),
+            Instruction::Constant { to, index } => {
+                let constant = self.heap.constant(&code.constants[index as usize]);
+                self.define(to, constant)
+            }
+            Instruction::Cons { to, head, tail } => {
+                let list = self.heap.cons(self.get(head), self.get(tail));
+                self.define(to, list)
+            }
+            Instruction::Object { kind, to, id, fields } => {
+                let object = self.heap.object(
+                    kind,
+                    id,
+                    read(&self.slots[self.base..], code.registers(fields)),
+                );
+                self.define(to, object)
+            }
+            Instruction::Thunk { to, routine, captured } => {
+                let captured = read(&self.slots[self.base..], code.registers(captured));
+                let thunk = self.heap.cell(Kind::Thunk, routine.0, captured);
+                self.define(to, thunk)
+            }
+            Instruction::Variable { to } => {
+                let variable = self.counters.fresh_variable(self.heap, self.pc);
+                self.define(to, variable)
+            }
+            Instruction::Placeholder { to } => {
+                let placeholder = self.heap.cell(Kind::Blackhole, 0, []);
+                self.define(to, placeholder)
+            }
+            Instruction::Patch { placeholder, value } => {
+                self.heap.update(self.get(placeholder), self.get(value));
+                self.next()
+            }
+
+            Instruction::Evaluate { term } => {
+                value!(self, term, |_| Step::Ok(()));
+                self.next()
+            }
+            Instruction::Await { term } => {
+                value!(self, term, wait);
+                self.next()
+            }
+            Instruction::Enter { term } => self.enter_term(self.get(term)),
+            Instruction::Call { to, routine, arguments } => {
+                self.pass(code.registers(arguments), to + 1);
+                self.descend(Return::new(self.pc + 1, to));
+                self.enter(routine)
+            }
+            Instruction::TailCall { routine, arguments } => {
+                self.pass(code.registers(arguments), 0);
+                self.enter(routine)
+            }
+            Instruction::Apply { to, operands } => self.apply(code.registers(operands), Some(to)),
+            Instruction::TailApply { operands } => self.apply(code.registers(operands), None),
+            Instruction::Member { slot } => self.member(slot),
+
+            Instruction::Switch { term, fields, table } => self.switch(term, fields, table),
+            Instruction::SwitchLiteral { term, table } => self.switch_literal(term, table),
+            Instruction::Jump { target } => self.goto(target),
+            Instruction::JumpUnless { comparison, left, right, target } => {
+                let holds = match comparison.on_words(self.get(left), self.get(right)) {
+                    Some(holds) => holds,
+                    None => {
+                        let (left, right) = (value!(self, left, wait), value!(self, right, wait));
+                        Operation::Compare(comparison).on_values(self.heap, left, right)
+                            == Ok(Word::TRUE)
+                    }
+                };
+                self.goto(if holds { self.pc + 1 } else { target })
+            }
+            Instruction::Fork { to, alternatives } => Err(Exit::Fork { to, alternatives }),
+            Instruction::Pick { index, .. } => {
+                self.goto(self.pc + 1 + self.get(index).as_count() as Pc)
+            }
+            Instruction::Fail { failure, subject } => {
+                Err(Exit::Fail(failure, subject.map(|register| self.get(register))))
+            }
+
+            Instruction::Add { to, left, right } => {
+                self.arithmetic(Operation::Add, to, left, right)
+            }
+            Instruction::Subtract { to, left, right } => {
+                self.arithmetic(Operation::Subtract, to, left, right)
+            }
+            Instruction::AddSmall { to, left, right } => {
+                let right = Word::count(i64::from(right) as u64);
+                let left = value!(self, left, wait);
+                self.compute(Operation::Add, to, left, right)
+            }
+            Instruction::Arithmetic { operation, to, left, right } => {
+                self.arithmetic(operation, to, left, right)
+            }
+            Instruction::Host { to, function, arguments } => {
+                Err(Exit::Host { to, function, arguments })
+            }
+            Instruction::Builtin(builtin) => Err(Exit::Builtin(builtin)),
+
+            Instruction::Update => {
+                let (thunk, result) = (self.get(0), self.get(1));
+                if self.heap.head(thunk) != Word::BLACKHOLE {
+                    return Err(Exit::UpdateAwaited);
+                }
+                self.heap.update(thunk, result);
+                self.finish(result)
+            }
+            Instruction::Underflow => {
+                if self.heap.is_due() {
+                    return Err(Exit::SafePoint);
+                }
+                let result = self.get(0);
+                self.base = stack::thaw(code, self.heap, self.slots, self.below);
+                self.finish(result)
+            }
+            Instruction::Compile { routine } => Err(Exit::Compile(routine)),
+
+            Instruction::Observe { mark, register } => {
+                self.observe(code.marks[mark as usize], register)
+            }
+            Instruction::Creator { instance } => {
+                self.counters.creator = self.get(instance).as_count();
+                self.next()
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, arguments: &[Register], first: Register) {
+        for (to, &from) in (first..).zip(arguments) {
+            self.set(to, self.get(from));
+        }
+    }
+
+    /// Opens a frame above the register that gets its result.
+    #[inline(always)]
+    fn descend(&mut self, address: Return) {
+        self.base += address.to() + 1;
+        self.slots[self.base - 1] = address.0;
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, result: Word) -> Step {
+        let address = Return(std::mem::replace(&mut self.slots[self.base - 1], result));
+        self.base -= address.to() + 1;
+        self.goto(address.pc())
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, routine: RoutineId) -> Step {
+        self.pc = self.code.entry(routine);
+        self.fuel -= 1;
+        if self.fuel <= 0 || self.base > stack::CAPACITY || self.heap.is_due() {
+            return Err(Exit::SafePoint);
+        }
+        Ok(())
+    }
+
+    /// Evaluates a thunk or waits for a blackhole, and then runs the current instruction again.
+    #[inline(always)]
+    fn demand(&mut self, cell: Word) -> Step {
+        if !self.heap.head(cell).is(Kind::Thunk) {
+            return wait(cell);
+        }
+        self.descend(Return::new(self.pc, self.code.site(self.pc).top));
+        self.set(0, cell);
+        self.descend(Return::UPDATE);
+        self.enter_thunk(cell, Word::BLACKHOLE)
+    }
+
+    #[inline(always)]
+    fn enter_thunk(&mut self, thunk: Word, replacement: Word) -> Step {
+        let routine = RoutineId(self.heap.head(thunk).id());
+        write(&mut self.slots[self.base..], self.heap.fields(thunk));
+        self.heap.update(thunk, replacement);
+        self.enter(routine)
+    }
+
+    #[inline(always)]
+    fn enter_term(&mut self, term: Word) -> Step {
+        let term = self.heap.resolve(term);
+        if !term.is_cell() || self.heap.head(term).is(Kind::Variable) {
+            return self.finish(term);
+        }
+        if !self.heap.head(term).is(Kind::Thunk) {
+            return wait(term);
+        }
+        // Both thunks will have the same value, so one update does for both, and a chain of them
+        // needs no stack.
+        if self.slots[self.base - 1] == Return::UPDATE.0 {
+            return self.enter_thunk(term, self.slots[self.base - 2]);
+        }
+        self.set(0, term);
+        self.descend(Return::UPDATE);
+        self.enter_thunk(term, Word::BLACKHOLE)
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, operands: &[Register], to: Option<Register>) -> Step {
+        let function = value!(self, operands[0], wait);
+        let mut arguments = [Word::NOTHING; MAX_APPLIED];
+        for (argument, &register) in arguments.iter_mut().zip(&operands[1..]) {
+            *argument = self.get(register);
+        }
+        let mut arguments = &arguments[..operands.len() - 1];
+        if let Some(to) = to {
+            self.descend(Return::new(self.pc + 1, to));
+        }
+
+        let routine =
+            if function.is_object() { self.heap.head(function).id() } else { function.id() };
+        let given = self.heap.fields(function).len();
+        let missing = self.arities[routine as usize] as usize - given;
+        if arguments.len() < missing {
+            let partial = self.heap.extend_partial(routine, function, arguments);
+            return self.finish(partial);
+        }
+        if arguments.len() > missing {
+            let rest;
+            (arguments, rest) = arguments.split_at(missing);
+            write(&mut self.slots[self.base..], rest);
+            self.descend(Return::new(fixed::apply(rest.len()), rest.len() as u32));
+        }
+        write(&mut self.slots[self.base..], self.heap.fields(function));
+        write(&mut self.slots[self.base + given..], arguments);
+        self.enter(RoutineId(routine))
+    }
+
+    #[inline(always)]
+    fn member(&mut self, slot: u32) -> Step {
+        let dictionary = value!(self, 0, wait);
+        let tag = Tag(if dictionary.is_object() {
+            self.heap.head(dictionary).id()
+        } else {
+            dictionary.id()
+        });
+        let &routine = self.code.members.get(&(tag, slot)).ok_or(Exit::FindMember(tag, slot))?;
+        let context = self.heap.fields(dictionary);
+        if context.len() == self.arities[routine.0 as usize] as usize {
+            write(&mut self.slots[self.base..], context);
+            return self.enter(routine);
+        }
+        let method = match context {
+            [] => Word::function(routine),
+            _ => self.heap.extend_partial(routine.0, dictionary, &[]),
+        };
+        self.finish(method)
+    }
+
+    #[inline(always)]
+    fn switch(&mut self, term: Register, fields: Register, index: u32) -> Step {
+        let table = &self.code.tables[index as usize];
+        let term = value!(self, term, |variable| stuck(variable, table.matching, index));
+        let tag = if term.is_object() { self.heap.head(term).id() } else { term.id() };
+        let target = table.by_tag.get(tag.wrapping_sub(table.first_tag) as usize);
+        let target = target.copied().unwrap_or(table.default);
+        if target != table.default {
+            write(&mut self.slots[self.base + fields as usize..], self.heap.fields(term));
+        }
+        self.goto(target)
+    }
+
+    #[inline(always)]
+    fn switch_literal(&mut self, term: Register, index: u32) -> Step {
+        let table = &self.code.tables[index as usize];
+        let term = value!(self, term, |variable| stuck(variable, table.matching, index));
+        let target = match term.is_object() {
+            true => boxed_literal_target(self.heap, &table.cases, term),
+            false => table.by_word.get(&term).copied(),
+        };
+        self.goto(target.unwrap_or(table.default))
+    }
+
+    #[inline(always)]
+    fn arithmetic(
+        &mut self,
+        operation: Operation,
+        to: Register,
+        left: Register,
+        right: Register,
+    ) -> Step {
+        let (left, right) = (value!(self, left, wait), value!(self, right, wait));
+        self.compute(operation, to, left, right)
+    }
+
+    #[inline(always)]
+    fn compute(&mut self, operation: Operation, to: Register, left: Word, right: Word) -> Step {
+        let result = match operation.on_words(left, right) {
+            Some(result) => result,
+            None => operation.on_values(self.heap, left, right).map_err(Exit::Trap)?,
+        };
+        self.define(to, result)
+    }
+
+    #[inline(always)]
+    fn observe(&mut self, mark: Mark, register: Option<Register>) -> Step {
+        let register = register.unwrap_or_default();
+        let event = match mark {
+            Mark::Reach(span) => Event::Reach(span),
+            Mark::Result(function) => Event::Result { function, result: Node(self.get(register)) },
+            Mark::Call(function) => {
+                self.set(register, Word::count(self.counters.creator));
+                Event::Call { function, creator: self.counters.creator }
+            }
+            Mark::Rule(function, rule) => {
+                self.counters.instances += 1;
+                self.set(register, Word::count(self.counters.instances));
+                Event::Rule { function, rule, instance: self.counters.instances }
+            }
+        };
+        self.pc += 1;
+        if self.observer.pauses_at(&event) { Err(Exit::Pause(event)) } else { Ok(()) }
+    }
+}
+
+#[inline(always)]
+fn stuck(variable: Word, matching: Matching, table: u32) -> Step {
+    match matching {
+        Matching::Rigid => wait(variable),
+        Matching::Flexible => Err(Exit::Narrow { variable, table }),
+    }
+}
+
+#[inline(always)]
+fn read<'a>(
+    frame: &'a [Word],
+    registers: &'a [Register],
+) -> impl ExactSizeIterator<Item = Word> + 'a {
+    registers.iter().map(|&register| frame[register as usize])
+}
+
+/// Copies a few words. The common lengths are spelt out, or each would be a call of `memcpy`.
+#[inline(always)]
+fn write(slots: &mut [Word], words: &[Word]) {
+    match *words {
+        [] => {}
+        [a] => slots[0] = a,
+        [a, b] => slots[..2].copy_from_slice(&[a, b]),
+        [a, b, c] => slots[..3].copy_from_slice(&[a, b, c]),
+        [a, b, c, d] => slots[..4].copy_from_slice(&[a, b, c, d]),
+        _ => slots[..words.len()].copy_from_slice(words),
+    }
+}
+
+#[inline(never)]
+fn boxed_literal_target(heap: &Heap, cases: &[(Head, Pc)], term: Word) -> Option<Pc> {
+    let matches = |head: &Head| matches!(head, Head::Literal(it) if heap.equals_constant(term, it));
+    cases.iter().find(|(head, _)| matches(head)).map(|&(_, target)| target)
+}

@@ -1,0 +1,181 @@
+//! Residuation: threads that wait for a variable or a thunk, and what wakes them.
+//!
+//! A cell changes by its first word alone, so a thread starts to wait by making the cell stand for
+//! a copy that lists it. Backtracking thus takes waiting threads away like any other update.
+
+use indexmap::IndexSet;
+
+use super::{Phase, Report};
+use crate::{
+    Event, Limit, Machine, Node, Outcome,
+    compile::fixed,
+    heap::Roots,
+    word::{Kind, Word},
+};
+
+/// What a branch has besides its running thread.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Context {
+    /// Continuations and sparks, the next to run first.
+    ready: Word,
+    /// The cells that threads have waited for, the latest first. Some may have values by now.
+    awaited: Word,
+    /// How many branches were open when the innermost `catch` began.
+    pub(super) catch_floor: usize,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Context { ready: Word::NIL, awaited: Word::NIL, catch_floor: 0 }
+    }
+}
+
+impl Roots for Context {
+    fn visit(&mut self, visitor: &mut dyn FnMut(&mut Word)) {
+        visitor(&mut self.ready);
+        visitor(&mut self.awaited);
+    }
+}
+
+impl Machine {
+    /// The continuations that wait for a variable or a blackhole, the latest first.
+    pub(crate) fn waiters(&self, cell: Word) -> Word {
+        self.state.heap.fields(cell).last().copied().unwrap_or(Word::NIL)
+    }
+
+    /// The cells that threads of this branch wait for, the latest first.
+    pub(crate) fn awaited_cells(&self) -> impl Iterator<Item = Word> {
+        let heap = &self.state.heap;
+        let cells = heap.items(self.state.context.awaited).map(|cell| heap.resolve(cell));
+        let is_awaited = |&cell: &Word| {
+            cell.is_cell() && !heap.is(cell, Kind::Thunk) && self.waiters(cell) != Word::NIL
+        };
+        cells.filter(is_awaited).collect::<IndexSet<_>>().into_iter()
+    }
+
+    /// The cell that a variable was before any thread of the innermost search waited for it.
+    pub(super) fn oldest_alias(&self, variable: Word) -> Word {
+        let heap = &self.state.heap;
+        let aliases = heap.items(self.state.context.awaited);
+        aliases.filter(|&cell| heap.resolve(cell) == variable).last().unwrap_or(variable)
+    }
+
+    /// Suspends the current thread. It will run its current instruction again.
+    pub(super) fn wait(&mut self, cell: Word) -> Report {
+        let (continuation, cell) = (self.freeze(), self.state.heap.resolve(cell));
+        let (waiters, state) = (self.waiters(cell), &mut self.state);
+        let heap = &mut state.heap;
+        let (head, waiters) = (heap.head(cell), heap.cons(continuation, waiters));
+        let copy = match head.is(Kind::Variable) {
+            true => heap.cell(Kind::Variable, head.id(), [heap.field(cell, 0), waiters]),
+            false => heap.cell(Kind::Blackhole, 0, [waiters]),
+        };
+        heap.update(cell, copy);
+        let mut awaited = state.context.awaited;
+        while let Some((_, rest)) =
+            heap.uncons(awaited).filter(|&(it, _)| !heap.resolve(it).is_cell())
+        {
+            awaited = rest;
+        }
+        state.context.awaited = heap.cons(cell, awaited);
+        self.report(Event::Suspend { on: Node(copy) }, Phase::Scheduling)
+    }
+
+    pub(super) fn bind(&mut self, variable: Word, value: Word) -> Report {
+        if self.is_from_outside(variable) {
+            return self.reach_outside(variable);
+        }
+        let (bound, waiters) = (self.variable(variable), self.waiters(variable));
+        self.state.heap.update(variable, value);
+        // What was woken goes first, so that a constraint can prune before the search goes deeper.
+        let next = if waiters == Word::NIL { Phase::Running } else { Phase::Waking(waiters) };
+        self.report(Event::Bind { variable: bound, value: Node(value) }, next)
+    }
+
+    /// Gives a blackhole its value, and lets the threads that wait for it run when their turn comes.
+    pub(super) fn complete(&mut self, thunk: Word, value: Word) {
+        let blackhole = self.state.heap.resolve(thunk);
+        self.make_ready(self.waiters(blackhole));
+        self.state.heap.update(blackhole, value);
+    }
+
+    fn make_ready(&mut self, mut threads: Word) {
+        while let Some((thread, rest)) = self.state.heap.uncons(threads) {
+            self.push_ready(thread);
+            threads = rest;
+        }
+    }
+
+    fn push_ready(&mut self, thread: Word) {
+        self.state.context.ready = self.state.heap.cons(thread, self.state.context.ready);
+    }
+
+    pub(super) fn wake(&mut self, threads: Word) -> Report {
+        let current = self.freeze();
+        self.push_ready(current);
+        self.make_ready(threads);
+        self.schedule()
+    }
+
+    /// Offers a term to be evaluated by a new thread, if the current one comes to wait.
+    pub(super) fn spark(&mut self, term: Word) {
+        if let Some(next) = self.pop_ready() {
+            self.push_ready(next);
+        }
+        self.push_ready(term);
+    }
+
+    /// Starts a thread on a term at once, and lets the current one go on when that waits or ends.
+    pub(super) fn spawn(&mut self, term: Word) -> Report {
+        let current = self.freeze();
+        self.push_ready(current);
+        self.spark(term);
+        self.schedule()
+    }
+
+    /// Passes over the sparks that were evaluated in the meantime.
+    fn pop_ready(&mut self) -> Option<Word> {
+        let (heap, context) = (&self.state.heap, &mut self.state.context);
+        loop {
+            let (thread, rest) = heap.uncons(context.ready)?;
+            context.ready = rest;
+            let thread = heap.resolve(thread);
+            if heap.is(thread, Kind::Frame) || heap.is(thread, Kind::Thunk) {
+                return Some(thread);
+            }
+        }
+    }
+
+    pub(super) fn schedule(&mut self) -> Report {
+        match self.pop_ready() {
+            None => return self.suspend_branch(),
+            Some(continuation) if continuation.is_object() => {
+                self.stack.resume(continuation, Word::NOTHING)
+            }
+            Some(spark) => {
+                self.stack.open(Word::NOTHING);
+                self.stack.push(fixed::END_THREAD, &[]);
+                self.stack.finish(spark);
+            }
+        }
+        self.report(Event::Resume, Phase::Running)
+    }
+
+    /// Every thread waits. Unless one waits for a variable, they wait for each other.
+    fn suspend_branch(&mut self) -> Report {
+        let is_variable = |&cell: &Word| self.state.heap.is(cell, Kind::Variable);
+        let variables: Vec<Word> = self.awaited_cells().filter(is_variable).collect();
+        if variables.is_empty() {
+            let endless = Outcome::Limit(Limit::Loop);
+            if self.options.search != crate::Search::Fair || !self.state.capsules.is_empty() {
+                return self.finish(endless);
+            }
+            self.state.goal.stuck = Some(endless);
+        } else if self.state.capsules.is_empty() {
+            self.state.goal.stuck.get_or_insert(Outcome::Suspension);
+        } else {
+            self.note_suspension_in_capsule(&variables);
+        }
+        self.report(Event::Flounder, Phase::Choosing)
+    }
+}
