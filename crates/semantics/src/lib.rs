@@ -24,6 +24,7 @@ mod resolved;
 mod scope;
 mod source_map;
 pub mod types;
+mod warnings;
 
 pub use db::{Database, Db};
 pub use definition::prefix_form;

@@ -101,14 +101,26 @@ codes! {
         CaseMode = "case-mode",
         DisjoinedRules = "disjoined-rules",
         MissingFields = "missing-fields",
+        IncompletePatterns = "incomplete-patterns",
+        OverlappingRules = "overlapping-rules",
+        UnreachableAlternative = "unreachable-alternative",
         UnusedBinding = "unused-binding",
+        UnusedFunction = "unused-function",
+        ShadowedName = "shadowed-name",
+        ShadowedImport = "shadowed-import",
+        MissingSignature = "missing-signature",
+        MissingMethods = "missing-methods",
+        OrphanInstance = "orphan-instance",
+        RedundantConstraint = "redundant-constraint",
+        RepeatedImport = "repeated-import",
+        AliasClash = "alias-clash",
     }
 }
 
 impl Code {
     /// Whether it marks code that could be removed, which an editor shows faded.
     pub fn marks_unused(self) -> bool {
-        matches!(self, Code::UnusedBinding)
+        matches!(self, Code::UnusedBinding | Code::UnusedFunction | Code::UnreachableAlternative)
     }
 }
 

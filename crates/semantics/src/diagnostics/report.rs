@@ -15,6 +15,7 @@ use crate::{
     resolved::{Remarks, UnknownName},
     scope::{goal_scope, resolve_exports, resolve_imports},
     source_map, types,
+    warnings::warnings,
 };
 
 /// How many unknown names get a guess, which takes a pass over all that is in scope.
@@ -99,6 +100,10 @@ fn check(db: &dyn Db, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
 
     let muted =
         Ranges::new(collected.damage.broken.iter().copied().chain(dependents_of_damage(db, file)));
+    if depth == Depth::Warnings {
+        let errors = Ranges::new(report.iter().filter(|it| it.is_error()).map(|it| it.range));
+        report.extend(warnings(db, file, |range| errors.has_start_in(range)));
+    }
     report.retain(|it| !muted.contains(it.range));
 
     let warning = |it: &SyntaxError| Diagnostic { severity: Severity::Warning, ..it.into() };
@@ -197,10 +202,10 @@ fn has_broken_method(db: &dyn Db, class: Owner) -> bool {
 }
 
 /// A set of offsets.
-pub(crate) struct Ranges(Vec<TextRange>);
+struct Ranges(Vec<TextRange>);
 
 impl Ranges {
-    pub(crate) fn new(ranges: impl IntoIterator<Item = TextRange>) -> Self {
+    fn new(ranges: impl IntoIterator<Item = TextRange>) -> Self {
         let mut ranges: Vec<_> = ranges.into_iter().collect();
         ranges.sort_unstable_by_key(|range| range.start());
         ranges.dedup_by(|next, last| {
@@ -211,8 +216,14 @@ impl Ranges {
         Ranges(ranges)
     }
 
+    /// Whether a stretch of the set starts in `range`.
+    fn has_start_in(&self, range: TextRange) -> bool {
+        let first = self.0.partition_point(|it| it.start() < range.start());
+        self.0.get(first).is_some_and(|it| it.start() <= range.end())
+    }
+
     /// Whether `range` starts in the set.
-    pub(crate) fn contains(&self, range: TextRange) -> bool {
+    fn contains(&self, range: TextRange) -> bool {
         let after = self.0.partition_point(|it| it.start() <= range.start());
         self.0[..after].last().is_some_and(|it| it.contains_inclusive(range.start()))
     }

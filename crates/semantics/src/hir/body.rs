@@ -266,6 +266,34 @@ pub enum Literal {
     String(Arc<str>),
 }
 
+impl Body {
+    /// Every declaration of every `let` and `where`, in no useful order.
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        let of_goal = match &self.root {
+            Root::Goal { rhs, .. } => Some(&rhs.bindings),
+            _ => None,
+        };
+        let of_rules = self.rules.values().map(|rule| &rule.rhs.bindings);
+        let of_exprs = self.exprs.values().filter_map(|expr| match expr {
+            Expr::Let { bindings, .. } => Some(bindings),
+            _ => None,
+        });
+        let of_statements = self.statements.values().filter_map(|statement| match statement {
+            Statement::Let(bindings) => Some(bindings),
+            _ => None,
+        });
+        let blocks = of_goal.into_iter().chain(of_rules).chain(of_exprs).chain(of_statements);
+        let mut pending: Vec<_> = blocks.flatten().flat_map(|group| &group.bindings).collect();
+        std::iter::from_fn(move || {
+            let binding = pending.pop()?;
+            if let Binding::Pattern { rhs, .. } = binding {
+                pending.extend(rhs.bindings.iter().flat_map(|group| &group.bindings));
+            }
+            Some(binding)
+        })
+    }
+}
+
 macro_rules! index_arenas {
     ($($arena:ident: $node:ty),*) => {$(
         impl Index<Idx<$node>> for Body {

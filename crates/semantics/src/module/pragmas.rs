@@ -1,16 +1,15 @@
 //! What the pragmas at the top of a file ask for.
 
-use std::collections::BTreeSet;
-
 use haldi_syntax::{Extension, Pragma};
+use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use crate::{Code, Db, Diagnostic, SourceFile, diagnostics::nearest, parse};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Options {
-    extensions: BTreeSet<Extension>,
-    warnings: BTreeSet<WarningFlag>,
+    extensions: FxHashSet<Extension>,
+    silenced: FxHashSet<Code>,
     pub(crate) case_mode: CaseMode,
     /// `--no-warn`, which also silences the warnings that have no flag.
     is_quiet: bool,
@@ -30,23 +29,6 @@ pub(crate) enum CaseMode {
     Goedel,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum WarningFlag {
-    DisjoinedRules,
-    ImportNameShadowing,
-    IncompletePatterns,
-    MissingFields,
-    MissingMethods,
-    MissingSignatures,
-    MultipleImports,
-    NameShadowing,
-    OrphanInstances,
-    Overlapping,
-    RedundantContext,
-    UnusedBindings,
-    UnusedGlobalBindings,
-}
-
 const CASE_MODES: [(&str, CaseMode); 5] = [
     ("curry", CaseMode::Curry),
     ("free", CaseMode::Free),
@@ -55,22 +37,25 @@ const CASE_MODES: [(&str, CaseMode); 5] = [
     ("goedel", CaseMode::Goedel),
 ];
 
-/// Each flag with its name after `-W`, and whether it is on by default.
-const WARNING_FLAGS: [(&str, WarningFlag, bool); 13] = [
-    ("disjoined-rules", WarningFlag::DisjoinedRules, true),
-    ("import-name-shadowing", WarningFlag::ImportNameShadowing, false),
-    ("incomplete-patterns", WarningFlag::IncompletePatterns, true),
-    ("missing-fields", WarningFlag::MissingFields, true),
-    ("missing-methods", WarningFlag::MissingMethods, true),
-    ("missing-signatures", WarningFlag::MissingSignatures, true),
-    ("multiple-imports", WarningFlag::MultipleImports, true),
-    ("name-shadowing", WarningFlag::NameShadowing, true),
-    ("orphan-instances", WarningFlag::OrphanInstances, false),
-    ("overlapping", WarningFlag::Overlapping, true),
-    ("redundant-context", WarningFlag::RedundantContext, true),
-    ("unused-bindings", WarningFlag::UnusedBindings, true),
-    ("unused-global-bindings", WarningFlag::UnusedGlobalBindings, false),
+/// Each flag that can follow `-W`, with the warnings that it stands for.
+const WARNING_FLAGS: [(&str, &[Code]); 13] = [
+    ("disjoined-rules", &[Code::DisjoinedRules]),
+    ("import-name-shadowing", &[Code::ShadowedImport]),
+    ("incomplete-patterns", &[Code::IncompletePatterns]),
+    ("missing-fields", &[Code::MissingFields]),
+    ("missing-methods", &[Code::MissingMethods]),
+    ("missing-signatures", &[Code::MissingSignature]),
+    ("multiple-imports", &[Code::RepeatedImport]),
+    ("name-shadowing", &[Code::ShadowedName]),
+    ("orphan-instances", &[Code::OrphanInstance]),
+    ("overlapping", &[Code::OverlappingRules, Code::UnreachableAlternative]),
+    ("redundant-context", &[Code::RedundantConstraint]),
+    ("unused-bindings", &[Code::UnusedBinding]),
+    ("unused-global-bindings", &[Code::UnusedFunction]),
 ];
+
+const OFF_BY_DEFAULT: [Code; 3] =
+    [Code::ShadowedImport, Code::OrphanInstance, Code::UnusedFunction];
 
 /// The options of curry-frontend that a pragma may give, without and with an argument. Those that
 /// [`Reader::apply`] does not name concern its output alone.
@@ -93,24 +78,15 @@ impl Options {
 
     /// Whether warnings with this code are wanted.
     pub(crate) fn reports(&self, code: Code) -> bool {
-        let flag = match code {
-            Code::DisjoinedRules => WarningFlag::DisjoinedRules,
-            Code::MissingFields => WarningFlag::MissingFields,
-            _ => return !self.is_quiet,
-        };
-        self.warns(flag)
-    }
-
-    pub(crate) fn warns(&self, flag: WarningFlag) -> bool {
-        !self.is_quiet && self.warnings.contains(&flag)
+        !self.is_quiet && !self.silenced.contains(&code)
     }
 }
 
 impl Default for Options {
     fn default() -> Self {
         Options {
-            extensions: BTreeSet::new(),
-            warnings: WARNING_FLAGS.iter().filter(|flag| flag.2).map(|flag| flag.1).collect(),
+            extensions: FxHashSet::default(),
+            silenced: FxHashSet::from_iter(OFF_BY_DEFAULT),
             case_mode: CaseMode::Curry,
             is_quiet: false,
             warnings_are_errors: false,
@@ -201,14 +177,14 @@ impl Reader {
     }
 
     fn set_warning(&mut self, name: &str) -> Option<()> {
-        let flag = |name| WARNING_FLAGS.iter().find(|flag| flag.0 == name).map(|flag| flag.1);
-        let warnings = &mut self.options.warnings;
+        let codes = |name| WARNING_FLAGS.iter().find(|flag| flag.0 == name).map(|flag| flag.1);
+        let silenced = &mut self.options.silenced;
         match (name, name.strip_prefix("no-")) {
-            ("all", _) => warnings.extend(WARNING_FLAGS.map(|flag| flag.1)),
-            ("none", _) => warnings.clear(),
+            ("all", _) => silenced.clear(),
+            ("none", _) => silenced.extend(WARNING_FLAGS.iter().flat_map(|flag| flag.1)),
             ("error", _) => self.options.warnings_are_errors = true,
-            (_, Some(name)) => _ = warnings.remove(&flag(name)?),
-            (_, None) => _ = warnings.insert(flag(name)?),
+            (_, Some(name)) => silenced.extend(codes(name)?),
+            (_, None) => codes(name)?.iter().for_each(|code| _ = silenced.remove(code)),
         }
         Some(())
     }

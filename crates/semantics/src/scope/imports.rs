@@ -185,7 +185,8 @@ impl Importer<'_> {
 fn module_not_found(module: &Name, range: TextRange) -> Diagnostic {
     let message = format!("cannot find the module `{module}`");
     let error = Diagnostic::new(Code::ModuleNotFound, range, message);
-    habits::explain_module(error, module)
+    // The implicit import of the Prelude has no text to mend.
+    if range.is_empty() { error } else { habits::explain_module(error, module) }
 }
 
 fn import_cycle(db: &dyn Db, file: SourceFile, target: SourceFile, range: TextRange) -> Diagnostic {

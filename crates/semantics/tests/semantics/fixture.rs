@@ -25,18 +25,32 @@ impl Fixture {
     pub(crate) fn in_database(db: Database, text: &str) -> Self {
         let text = trim_indent(text);
         let text = if text.starts_with("--- ") { text } else { format!("--- Main.curry\n{text}") };
-        let mut files = Vec::new();
-        for section in text["--- ".len()..].split("\n--- ") {
+        let sections = text["--- ".len()..].split("\n--- ").map(|section| {
             let (path, text) = section.split_once('\n').unwrap_or((section, ""));
-            let module = Name::from(path.split('.').next().unwrap().replace('/', "."));
-            let text = format!("{}\n", text.trim_end_matches('\n'));
+            (path, format!("{}\n", text.trim_end_matches('\n')))
+        });
+        Self::with_files(db, BTreeMap::new(), sections)
+    }
+
+    /// Other files, which share nothing with the earlier ones but the analysis of the library.
+    pub(crate) fn start_over<'a>(self, files: impl Iterator<Item = (&'a str, String)>) -> Self {
+        Self::with_files(self.db, self.modules, files)
+    }
+
+    fn with_files<'a>(
+        db: Database,
+        mut modules: BTreeMap<Name, SourceFile>,
+        files: impl Iterator<Item = (&'a str, String)>,
+    ) -> Self {
+        let mut added = Vec::new();
+        for (path, text) in files {
             let file =
                 SourceFile::new(&db, path.into(), Origin::User, text.into(), BTreeMap::new());
-            files.push((module, file));
+            modules.insert(path.split('.').next().unwrap().replace('/', ".").into(), file);
+            added.push(file);
         }
-        let mut fixture =
-            Fixture { db, main: files[0].1, modules: files.iter().cloned().collect() };
-        files.iter().for_each(|&(_, file)| fixture.link(file));
+        let mut fixture = Fixture { db, main: added[0], modules };
+        added.into_iter().for_each(|file| fixture.link(file));
         fixture
     }
 

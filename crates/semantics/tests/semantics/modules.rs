@@ -1,8 +1,9 @@
 //! Imports, exports and pragmas.
 
 use expect_test::expect;
+use haldi_semantics::{Database, Origin, SourceFile, file_diagnostics};
 
-use crate::fixture::{check_diagnostics, check_errors, check_fix};
+use crate::fixture::{check_diagnostics, check_errors, check_fix, render};
 
 #[test]
 fn every_form_of_import() {
@@ -391,4 +392,12 @@ fn a_constructor_is_listed_with_its_type() {
             data Tree = Leaf
         "#]],
     );
+}
+
+#[test]
+fn a_file_without_a_prelude_says_so() {
+    let db = Database::default();
+    let text = "f = not True\n";
+    let file = SourceFile::new(&db, "F.curry".into(), Origin::User, text.into(), [].into());
+    expect![[""]].assert_eq(&render(text, file_diagnostics(&db, file)));
 }
