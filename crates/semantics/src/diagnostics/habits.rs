@@ -94,7 +94,8 @@ pub(crate) fn explain_module(error: Diagnostic, module: &str) -> Diagnostic {
     let moved = MOVED_MODULES.iter().find(|moved| moved.0 == module).map(|moved| moved.1);
     let is_short = !module.contains('.') || module.starts_with("Control.Set");
     let same_end = || {
-        haldi_library::modules().find(|&it| is_short && it != module && last_part(it) == last_part(module))
+        haldi_library::modules()
+            .find(|&it| is_short && it != module && last_part(it) == last_part(module))
     };
     if let Some(bundled) = moved.or_else(same_end) {
         return suggest(error, module, bundled)

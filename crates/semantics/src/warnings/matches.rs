@@ -194,7 +194,9 @@ impl Warner<'_> {
         let mut text = String::new();
         // "Any other literal" is written `_`, so it must come after the cases that name one.
         let is_other = |head: &&Head<_>| matches!(head, Head::Symbol(Uncovered::Except(_), _));
-        for case in incomplete.cases.iter().sorted_by_key(|case| case.heads().filter(is_other).count()) {
+        for case in
+            incomplete.cases.iter().sorted_by_key(|case| case.heads().filter(is_other).count())
+        {
             let parts = case.heads().map(part).collect::<Option<_>>()?;
             let left = patterns::show_call(db, subject.function(), &parts);
             text += &format!("{separator}{left} {arrow} {failed}");

@@ -399,5 +399,7 @@ fn a_file_without_a_prelude_says_so() {
     let db = Database::default();
     let text = "f = not True\n";
     let file = SourceFile::new(&db, "F.curry".into(), Origin::User, text.into(), [].into());
-    expect![[""]].assert_eq(&render(text, file_diagnostics(&db, file)));
+    expect![[r#"
+        1 `` error[module-not-found]: cannot find the module `Prelude`
+    "#]].assert_eq(&render(text, file_diagnostics(&db, file)));
 }

@@ -239,9 +239,9 @@ fn missing_rules_can_be_added() {
             f :: Int -> Ordering -> Bool
             f n o = case (n, o) of
               (0, LT) -> True
-              (_, _) -> failed
               (0, EQ) -> failed
               (0, GT) -> failed
+              (_, _) -> failed
              where
         "#]],
     );
