@@ -142,6 +142,7 @@ impl Errors {
     pub(crate) fn merge(sources: impl IntoIterator<Item = Errors>) -> Vec<SyntaxError> {
         let mut errors: Vec<_> = sources.into_iter().flat_map(|it| it.kept).collect();
         errors.sort_by_key(|error| error.range.start());
+        errors.dedup();
         errors.truncate(Self::LIMIT);
         if let Some(last) = errors.get_mut(Self::LIMIT - 1) {
             last.note = Some(format!("only the first {} of these are reported", Self::LIMIT));

@@ -172,14 +172,18 @@ impl<'a> Parser<'a> {
         found
     }
 
-    /// Reads a token that must come next, even if it is not indented enough.
+    /// Reads a token that must come next, even if it is not indented enough or other tokens are in
+    /// the way.
     pub(crate) fn expect(&mut self, kind: SyntaxKind) -> bool {
         self.continue_item_at(kind);
         if self.eat(kind) {
             return true;
         }
-        self.expected(&format!("`{}`", kind.text().unwrap_or_default()));
-        self.skip_to(kind)
+        self.awaiting(TokenSet::new(&[kind]), |p| {
+            p.expected(&format!("`{}`", kind.text().unwrap_or_default()));
+            p.skip();
+        });
+        self.eat(kind)
     }
 
     /// Reads the bracket that closes `opener`.
@@ -188,12 +192,6 @@ impl<'a> Parser<'a> {
             self.report(self.unclosed(opener, closer));
         }
         self.expect(closer);
-    }
-
-    /// Skips to `kind` and reads it, unless the item ends or an awaited token comes first.
-    fn skip_to(&mut self, kind: SyntaxKind) -> bool {
-        self.awaiting(TokenSet::new(&[kind]), Self::skip);
-        self.eat(kind)
     }
 
     /// Runs `rule` while this construct waits for one of `kinds`.

@@ -25,6 +25,7 @@ fn docs_before(node: &SyntaxNode) -> Option<Vec<String>> {
     let before = before.take_while(|it| {
         it.kind().is_trivia() || (is_member && matches!(it.kind(), EQUALS | BAR | COMMA | L_BRACE))
     });
+    let before = before.take_while(|it| !(it.kind() == LINE_COMMENT && trails_code(it)));
 
     let mut groups = comment_groups(before).into_iter().map(|(distance, mut group)| {
         group.reverse();
@@ -45,6 +46,15 @@ fn docs_after(node: &SyntaxNode) -> Option<Vec<String>> {
     let after = after.take_while(|it| it.kind().is_trivia() || (is_member && it.kind() == COMMA));
     let (_, group) = comment_groups(after).into_iter().next()?;
     marked_docs(&group, '^')
+}
+
+/// Whether a comment shares its line with code that it could be about.
+fn trails_code(comment: &SyntaxToken) -> bool {
+    let mut before = successors(comment.prev_token(), SyntaxToken::prev_token);
+    let first = before.find(|it| it.kind() != WHITESPACE || count_line_ends(it.text()) > 0);
+    first.is_some_and(|it| {
+        !it.kind().is_trivia() && !matches!(it.kind(), EQUALS | BAR | COMMA | L_BRACE | WHERE_KW)
+    })
 }
 
 fn is_member(node: &SyntaxNode) -> bool {

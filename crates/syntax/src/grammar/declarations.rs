@@ -1,6 +1,10 @@
 //! Declarations. Every kind is read in every place, and reported where it does not belong.
 
-use super::{bracketed, data, elements, names, patterns::PATTERN_START, rules, types};
+use super::{
+    bracketed, data, elements, names,
+    patterns::{ARGUMENT_START, PATTERN_START},
+    rules, types,
+};
 use crate::{
     ErrorCode, SyntaxError,
     SyntaxKind::{self, *},
@@ -44,8 +48,11 @@ pub(super) fn declaration(p: &mut Parser<'_>, place: Place) -> bool {
 
 /// The token after the names, if the declaration starts like a signature.
 fn after_names(p: &Parser<'_>) -> Option<SyntaxKind> {
-    match p.nth(names::name_length(p, names::PLAIN)?) {
+    let length = names::name_length(p, names::PLAIN)?;
+    match p.nth(length) {
         COMMA => Some(p.nth(p.after_all(0, TokenSet::new(&[IDENT, L_PAREN, COMMA])))),
+        // In `f free x = ...`, the reserved word is meant as a variable.
+        EXTERNAL_KW | FREE_KW if ARGUMENT_START.contains(p.nth(length + 1)) => None,
         kind @ (DOUBLE_COLON | EXTERNAL_KW | FREE_KW) => Some(kind),
         _ => None,
     }

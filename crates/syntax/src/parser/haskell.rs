@@ -33,9 +33,9 @@ impl Parser<'_> {
             (_, UNDERSCORE) if touches_next && self.nth(1) == IDENT => {
                 self.leading_underscore(range)
             }
-            (_, OPERATOR) if is_prefix && self.nth_text(0) == "!" => self
-                .lack("strictness marks or bang patterns", "`$!` evaluates an argument first")
-                .with_fix("Remove the `!`", range, ""),
+            (_, OPERATOR) if is_prefix && self.nth_text(0) == "!" => {
+                self.lack("strictness marks or bang patterns", "`$!` evaluates an argument first")
+            }
             (_, AT) if is_prefix && !touches_previous => {
                 self.lack("type applications", "annotate the expression: `(read s :: Int)`")
             }

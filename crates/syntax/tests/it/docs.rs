@@ -49,7 +49,6 @@ d :: Int
         expect![[r#"
             module: "The module.\n\n@author Nobody"
             b: "First line,\n  and the second."
-            d: "Trailing."
         "#]],
     );
 }

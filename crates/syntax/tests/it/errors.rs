@@ -55,6 +55,8 @@ fn wrong_signs() {
             error[syntax] 1 "=": a case alternative has `->` before its result, not `=`
                 fixed: "f = case a of b -> 1"
             error[syntax] 1 "=": expected `then`, found `=`
+                note: `=` defines; `==` compares, and `=:=` unifies
+                fixed: "f = if a == b then c else d"
             error[syntax] 1 "<-": unexpected `<-`
                 note: `<-` belongs in a `do` block or a list comprehension
             error[syntax] 2 "x": a definition in a `do` block needs `let`
@@ -86,7 +88,8 @@ fn declarations_out_of_place() {
             error[syntax] 1 "data": this declaration is only allowed at top level
             error[syntax] 1 "f": a method cannot be `external`, but it can call a function that is
             error[syntax] 1 "=": a method cannot be defined by a pattern binding
-            error[syntax] 1 "f": free variables can only be declared in a `where` or a `let`
+            error[syntax] 1 "free": expected `=` or a guard, found `free`
+                note: `free` is a reserved word, and cannot be a name
         "#]],
     );
 }

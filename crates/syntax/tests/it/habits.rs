@@ -98,10 +98,8 @@ fn in_patterns_and_guards() {
                 note: name the fields: `C { x = x }`
             error[haskell-syntax] 1 "!": unlike Haskell, Curry has no strictness marks or bang patterns
                 note: `$!` evaluates an argument first
-                fixed: "f (x) = x"
             error[haskell-syntax] 1 "!": unlike Haskell, Curry has no strictness marks or bang patterns
                 note: `$!` evaluates an argument first
-                fixed: "f = let x = 1 in x"
             error[haskell-syntax] 1 "_": unlike Haskell, Curry has no names that start with `_`
                 note: `_x` is read as `_` followed by `x`
                 fixed: "f x = 1"
@@ -141,10 +139,8 @@ fn in_types() {
                 note: put the constraint on the functions that need it
             error[haskell-syntax] 1 "!": unlike Haskell, Curry has no strictness marks or bang patterns
                 note: `$!` evaluates an argument first
-                fixed: "data T = A !Int Int"
             error[haskell-syntax] 1 "!": unlike Haskell, Curry has no strictness marks or bang patterns
                 note: `$!` evaluates an argument first
-                fixed: "data T = A { x :: Int }"
             error[haskell-syntax] 1 "where": unlike Haskell, Curry has no GADT syntax
                 note: list the constructors after `=`
             error[haskell-syntax] 1 "(": unlike Haskell, Curry has no kind signatures

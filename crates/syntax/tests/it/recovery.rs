@@ -78,8 +78,6 @@ f = do
             error[syntax] 3 ")": expected an expression, found `)`
             error[layout] 5 "]": `]` is not indented enough to continue the line above
                 note: a line that starts in the column of a block starts its next item
-            error[layout] 5 "]": `]` is not indented enough to continue the line above
-                note: a line that starts in the column of a block starts its next item
             error[syntax] 9 "->": expected an expression after `->`
                 note: the next line would have to be indented further to continue this one
         "#]],
