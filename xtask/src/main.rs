@@ -2,6 +2,7 @@
 
 mod bench;
 mod codegen;
+mod fuzz;
 mod lsp_client;
 mod shell;
 mod test;
@@ -17,6 +18,8 @@ enum Task {
     Bench(bench::Bench),
     /// Generate the syntax kinds and the typed AST from grammar/curry.ungram
     Codegen,
+    /// Feed random text to the parser and the formatter
+    Fuzz(fuzz::Fuzz),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -24,5 +27,6 @@ fn main() -> anyhow::Result<()> {
         Task::Test(task) => task.run(),
         Task::Bench(task) => task.run(),
         Task::Codegen => codegen::run(),
+        Task::Fuzz(task) => task.run(),
     }
 }

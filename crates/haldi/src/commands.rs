@@ -1,6 +1,7 @@
 //! The commands, each in a module of its own.
 
 mod check;
+mod fmt;
 mod lsp;
 
 use crate::{exit::Outcome, session::Session};
@@ -11,6 +12,8 @@ pub(crate) enum Command {
     Check(check::Check),
     /// Serve an editor through the Language Server Protocol, on stdin and stdout
     Lsp(lsp::Lsp),
+    /// Format files or folders
+    Fmt(fmt::Fmt),
 }
 
 impl Command {
@@ -18,6 +21,7 @@ impl Command {
         match self {
             Command::Check(command) => command.run(session),
             Command::Lsp(command) => command.run(session),
+            Command::Fmt(command) => command.run(session),
         }
     }
 }
