@@ -5,7 +5,6 @@ use super::{
     classes::{dependencies, side},
     declarations::{declared_defaults, type_definition},
     derive::{derived_classes, superclasses_at},
-    display::quoted,
     export::Exporter,
     instance_signature,
     instances::{Candidate, visible_instances},
@@ -68,6 +67,7 @@ pub(super) fn checked_evidence(
     };
     let head = &signature.head;
     let mut solver = Solver::new(db, file);
+    solver.variables_are_final = matches!(instance, Instance::Written(_));
     let mut imported: Imported =
         head.variables(db).into_iter().map(|it| (it, solver.rigid(it))).collect();
     let context = (0..).zip(&signature.context).map(|(index, predicate)| {
@@ -109,13 +109,15 @@ pub(super) fn checked_evidence(
             let constraint = predicate.display(db).to_string();
             problem = problem.with_remedy(Remedy::Constrain { context, constraint });
         }
-        problems.push(problem.with_label(site, format!("for {}", quoted(head.display(db)))));
+        if let Instance::Derived(id, _) = instance {
+            problem.site = Site::new(Owner::Type(id), Part::Name);
+        }
+        problems.push(problem);
     }
     let claim = solver.claim(head, &mut imported);
     if let Lookup::Overlap(others) = solver.lookup(&claim) {
-        let covers = |&other: &Instance| other != instance && solver.fits(other, &claim);
-        problems
-            .extend(others.into_iter().find(covers).and_then(|it| overlapped(db, instance, it)));
+        let general = others.into_iter().find(|&other| other != instance);
+        problems.extend(general.and_then(|general| overlapped(db, instance, general)));
     }
 
     let mut evidence = |proofs: Vec<_>| proofs.into_iter().map(|it| solver.evidence(it)).collect();

@@ -52,7 +52,7 @@ pub fn module_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, Instance
 }
 
 /// The types in the head, which are known without the context of a derived instance.
-pub(super) fn head_types(db: &dyn Db, instance: Instance) -> Option<&[Type]> {
+fn head_types(db: &dyn Db, instance: Instance) -> Option<&[Type]> {
     match instance {
         Instance::Written(_) => Some(&instance_signature(db, instance)?.head.arguments),
         Instance::Derived(ty, _) => Some(std::slice::from_ref(&type_definition(db, ty).value.ty)),

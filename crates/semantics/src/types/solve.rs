@@ -13,7 +13,7 @@ use super::{
     classes::{class_head, dependencies, side},
     derive::DerivedContexts,
     instance_signature,
-    instances::{head_types, visible_instances},
+    instances::visible_instances,
     prelude::{Prelude, prelude_of},
     problem::{Part, Site},
     table::{Imported, Node, Table, Ty},
@@ -93,6 +93,8 @@ pub(super) struct Solver<'db> {
     evidence: FxHashMap<ProofId, Evidence>,
     /// The claims that contradict a functional dependency.
     pub(super) refuted: Vec<Wanted>,
+    /// Whether to ignore an instance that fits only for some choices of a claim's variables.
+    pub(super) variables_are_final: bool,
     /// The derived instances of `file`, while their contexts are being inferred.
     pub(super) derived: Option<&'db DerivedContexts>,
 }
@@ -103,7 +105,17 @@ impl<'db> Solver<'db> {
         let numbers = [prelude.int, prelude.float].into_iter().filter_map(|ty| ty.constructor(db));
         let table = Table::with_numbers(numbers.collect());
         let (proofs, evidence, refuted) = Default::default();
-        Solver { db, file, prelude, table, proofs, evidence, refuted, derived: None }
+        Solver {
+            db,
+            file,
+            prelude,
+            table,
+            proofs,
+            evidence,
+            refuted,
+            variables_are_final: false,
+            derived: None,
+        }
     }
 
     pub(super) fn rigid(&mut self, variable: Type) -> Ty {
@@ -300,15 +312,17 @@ impl<'db> Solver<'db> {
             };
         };
         let mut fitting = instances.for_constructor(constructor);
-        fitting.retain(|it| it.instance == found.instance || self.may_fit(&it.head, claim));
+        fitting.retain(|it| {
+            it.instance == found.instance
+                || match self.variables_are_final {
+                    true => self.bind(&it.head, &claim.arguments).is_some(),
+                    false => self.may_fit(&it.head, claim),
+                }
+        });
         match fitting[..] {
             [_] => Lookup::Found(found.instance),
             _ => Lookup::Overlap(fitting.into_iter().map(|it| it.instance).collect()),
         }
-    }
-
-    pub(super) fn fits(&mut self, instance: Instance, claim: &Claim) -> bool {
-        head_types(self.db, instance).and_then(|head| self.bind(head, &claim.arguments)).is_some()
     }
 
     /// What the variables of `patterns` are, if `types` are an instance of them.

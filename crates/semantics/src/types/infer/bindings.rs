@@ -1,7 +1,5 @@
 //! Rules, right-hand sides and local declarations.
 
-use rustc_hash::FxHashSet;
-
 use super::{
     Assumption, Inferrer,
     mismatch::Role,
@@ -10,7 +8,11 @@ use super::{
 use crate::{
     Name, Owner,
     hir::{Binding, BindingGroup, ExprId, LocalId, Pat, PatId, Rhs, RhsValue, RuleId},
-    types::{problem::Context, solve::Need, table::Ty},
+    types::{
+        problem::{Context, Part, Problem},
+        solve::Need,
+        table::Ty,
+    },
 };
 
 /// What a rule is by itself.
@@ -39,7 +41,7 @@ impl<'db> Inferrer<'db> {
                 let ty = self.table().unknown();
                 for guard in guards {
                     self.check_condition(guard.condition, Role::Guard);
-                    self.check_expr(guard.value, ty, Role::Guarded { condition: guard.condition });
+                    self.check_expr(guard.value, ty, Role::Branch);
                 }
                 ty
             }
@@ -70,8 +72,7 @@ impl<'db> Inferrer<'db> {
         rules.iter().map(infer).collect()
     }
 
-    /// Makes every rule have the type of its function. Of the rules that disagree with it in the
-    /// same place, only the first is reported.
+    /// Makes every rule have the type of its function. Only the first that does not is reported.
     pub(super) fn fit_rules(
         &mut self,
         name: &Name,
@@ -79,31 +80,56 @@ impl<'db> Inferrer<'db> {
         ty: Ty,
         promise: Option<&Promise>,
     ) -> bool {
-        let Some(first) = rules.first() else { return true };
-        let (mut parameters, mut result) = (Vec::new(), ty);
-        for _ in &first.parameters {
-            let Some((parameter, rest)) = self.at(first.id).expect_function(result) else {
-                self.report_too_many_patterns(name, first.id, parameters.len(), promise);
-                return false;
+        let mut fits = true;
+        for rule in rules {
+            let own = self.at(rule.id).function(&rule.parameters, rule.result);
+            if self.table().unify(ty, own).is_ok() || !std::mem::take(&mut fits) {
+                continue;
+            }
+            // Either side may be wrong. This blames the one that curry-frontend names first.
+            let blamed = match promise {
+                Some(promise) => self.is_overloaded(own).then_some(promise.site),
+                None => self.body.rules[rules[0].id].patterns.first().map(|&it| self.site(it)),
             };
-            parameters.push(parameter);
-            result = rest;
+            if let Some(mut problem) = self.misfit(name, rule, ty, promise) {
+                problem.site = blamed
+                    .filter(|_| promise.is_some() || rule.id != rules[0].id)
+                    .unwrap_or(problem.site);
+                self.problems.push(problem);
+            }
         }
+        fits
+    }
 
-        let mut reported = FxHashSet::default();
-        for RuleType { id, parameters: own, result: found } in rules {
-            let rule = &self.body.rules[*id];
-            let role = |index| Role::Rule { name: name.clone(), first: first.id, index };
-            for (index, (&expected, &found)) in parameters.iter().zip(own).enumerate() {
-                if self.table().unify(expected, found).is_err() && reported.insert(Some(index)) {
-                    self.expect(rule.patterns[index], expected, found, role(Some(index)));
-                }
-            }
-            if self.table().unify(result, *found).is_err() && reported.insert(None) {
-                self.expect(rule.rhs.first_value(), result, *found, role(None));
+    /// Unifies a rule with `ty` part by part, and explains the first part that does not fit.
+    fn misfit(
+        &mut self,
+        name: &Name,
+        rule: &RuleType,
+        mut ty: Ty,
+        promise: Option<&Promise>,
+    ) -> Option<Problem> {
+        let written = &self.body.rules[rule.id];
+        let mut parts = Vec::new();
+        for (index, (&pattern, &found)) in written.patterns.iter().zip(&rule.parameters).enumerate()
+        {
+            let Some((expected, rest)) = self.at(rule.id).expect_function(ty) else {
+                return Some(self.too_many_patterns(name, rule.id, index, promise));
+            };
+            parts.push((Part::from(pattern), [expected, found], Some(index)));
+            ty = rest;
+        }
+        parts.push((written.rhs.first_value().into(), [ty, rule.result], None));
+
+        let mut problem = None;
+        for (culprit, [expected, found], index) in parts {
+            if let Err(clash) = self.table().unify(expected, found) {
+                let role = Role::Rule { name: name.clone(), index };
+                problem
+                    .get_or_insert_with(|| self.mismatch(culprit, [expected, found], clash, &role));
             }
         }
-        reported.is_empty()
+        problem
     }
 
     pub(super) fn infer_bindings(&mut self, groups: &'db [BindingGroup]) {

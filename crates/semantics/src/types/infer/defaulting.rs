@@ -70,6 +70,15 @@ impl Inferrer<'_> {
         }
     }
 
+    /// Whether a variable of `ty` has a constraint, and no default.
+    pub(super) fn is_overloaded(&mut self, ty: Ty) -> bool {
+        let demands = self.demands(&self.wanted.clone());
+        self.table().inner_variables(&[ty]).into_iter().any(|variable| {
+            let demands = demands.get(&variable);
+            demands.is_some_and(|it| self.candidates(variable, it, Policy::Numbers).is_empty())
+        })
+    }
+
     /// Ends the level of a goal, leaving it with no constraint.
     pub(super) fn default_goal(&mut self, open: Vec<Wanted>) {
         let stuck =

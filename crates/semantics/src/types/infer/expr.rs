@@ -59,7 +59,7 @@ impl Inferrer<'_> {
             Expr::List(elements) => {
                 let element = self.table().unknown();
                 for &it in elements {
-                    self.check_expr(it, element, Role::Element { list: id.into() });
+                    self.check_expr(it, element, Role::Element);
                 }
                 self.list_of(id, element)
             }
@@ -67,7 +67,7 @@ impl Inferrer<'_> {
                 let element = self.table().unknown();
                 self.overload(user, prelude.enumeration, element, Need::Range);
                 for bound in [Some(from), then, to].into_iter().flatten() {
-                    self.check_expr(bound, element, Role::Element { list: id.into() });
+                    self.check_expr(bound, element, Role::Element);
                 }
                 self.list_of(id, element)
             }
@@ -99,7 +99,7 @@ impl Inferrer<'_> {
             &Expr::If { condition, then, otherwise } => {
                 self.check_condition(condition, Role::Condition);
                 let ty = self.infer_expr(then);
-                self.check_expr(otherwise, ty, Role::Else { conditional: id });
+                self.check_expr(otherwise, ty, Role::Else);
                 ty
             }
             Expr::Case { scrutinee, alternatives, .. } => self.infer_case(*scrutinee, alternatives),
@@ -128,9 +128,19 @@ impl Inferrer<'_> {
 
     fn infer_call(&mut self, call: ExprId, function: ExprId, arguments: &[ExprId]) -> Ty {
         let mut ty = self.infer_expr(function);
+        let mut fits = true;
         for (index, &argument) in arguments.iter().enumerate() {
             let (parameter, result) = self.take_parameter(call, ty, index, arguments.len());
-            self.check_expr(argument, parameter, Role::Argument { call: call.into(), index });
+            let found = self.infer_expr(argument);
+            // Once one argument is out of place, the later ones probably are too.
+            if self.table().unify(parameter, found).is_err() && std::mem::take(&mut fits) {
+                self.expect(
+                    argument,
+                    parameter,
+                    found,
+                    Role::Argument { call: call.into(), index },
+                );
+            }
             ty = result;
         }
         ty
@@ -209,10 +219,10 @@ impl Inferrer<'_> {
         for &alternative in alternatives {
             let rule = &self.body.rules[alternative];
             for &pattern in &rule.patterns {
-                self.check_pat(pattern, examined, Role::Matched { value: scrutinee });
+                self.check_pat(pattern, examined, Role::Pattern);
             }
             let found = self.infer_rhs(&rule.rhs);
-            self.expect(rule.rhs.first_value(), result, found, Role::Alternative(alternative));
+            self.expect(rule.rhs.first_value(), result, found, Role::Branch);
         }
         result
     }
@@ -225,7 +235,7 @@ impl Inferrer<'_> {
                 let element = self.table().unknown();
                 let list = self.list_of(qualifier, element);
                 self.check_expr(expr, list, Role::Generator);
-                self.check_pat(pattern, element, Role::Matched { value: expr });
+                self.check_pat(pattern, element, Role::Pattern);
             }
         }
     }
@@ -249,7 +259,7 @@ impl Inferrer<'_> {
             });
             let (value, _) = self.check_action(id, monad, expr);
             if let Some(pattern) = pattern {
-                self.check_pat(pattern, value, Role::Matched { value: expr });
+                self.check_pat(pattern, value, Role::Pattern);
                 if self.can_fail(pattern) {
                     let user = User::Statement(statement);
                     self.overload(user, prelude.monad_fail, monad, Need::FailingPattern);
@@ -266,7 +276,7 @@ impl Inferrer<'_> {
     fn check_action(&mut self, block: ExprId, monad: Ty, statement: ExprId) -> (Ty, Ty) {
         let value = self.table().unknown();
         let action = self.at(block).apply(monad, value);
-        self.check_expr(statement, action, Role::Statement { block });
+        self.check_expr(statement, action, Role::Statement);
         (value, action)
     }
 }

@@ -3,7 +3,7 @@
 use super::{Inferrer, promise::Promise};
 use crate::{
     Code, FieldId, Name, TypeConstructor, Value,
-    hir::{Expr, ExprId, Pat, PatId, RuleId},
+    hir::{Expr, Pat, PatId, RuleId},
     module_name,
     types::{
         Type,
@@ -20,38 +20,24 @@ pub(super) enum Role {
         call: Part,
         index: usize,
     },
-    Element {
-        list: Part,
-    },
+    Element,
     Field(FieldId),
     /// The record in an update of this field.
     Updated(FieldId),
     Condition,
     Guard,
-    Guarded {
-        condition: ExprId,
-    },
-    Else {
-        conditional: ExprId,
-    },
-    Alternative(RuleId),
+    /// The value of a guard or of an alternative.
+    Branch,
+    Else,
     Generator,
-    Statement {
-        block: ExprId,
-    },
-    /// A pattern that takes apart this value, or what it yields.
-    Matched {
-        value: ExprId,
-    },
-    /// The pattern after `@`.
-    Named,
+    Statement,
+    Pattern,
     /// The value of a local constant or pattern.
     Bound(PatId),
     Annotated,
     /// The pattern at `index` of a rule, or its result.
     Rule {
         name: Name,
-        first: RuleId,
         index: Option<usize>,
     },
 }
@@ -73,7 +59,13 @@ impl Inferrer<'_> {
         clash.is_none()
     }
 
-    fn mismatch(&mut self, culprit: Part, types: [Ty; 2], clash: Clash, role: &Role) -> Problem {
+    pub(super) fn mismatch(
+        &mut self,
+        culprit: Part,
+        types: [Ty; 2],
+        clash: Clash,
+        role: &Role,
+    ) -> Problem {
         let (db, site, subject) = (self.db, self.site(culprit), self.subject(role));
         let parts = match clash {
             Clash::Different { expected, found } => [expected, found],
@@ -122,23 +114,23 @@ impl Inferrer<'_> {
                     (false, _) => format!("the {} argument of {callee}", ordinal(index)),
                 }
             }
-            Role::Element { .. } => "this element".to_owned(),
+            Role::Element => "this element".to_owned(),
             Role::Field(field) => format!("the field `{}`", field.name(self.db)),
             Role::Updated(field) => format!("a record with the field `{}`", field.name(self.db)),
             Role::Condition => "the condition".to_owned(),
             Role::Guard => "the guard".to_owned(),
-            Role::Guarded { .. } | Role::Alternative(_) => "this branch".to_owned(),
-            Role::Else { .. } => "the `else` branch".to_owned(),
+            Role::Branch => "this branch".to_owned(),
+            Role::Else => "the `else` branch".to_owned(),
             Role::Generator => "the generator".to_owned(),
-            Role::Statement { .. } => "this statement".to_owned(),
-            Role::Matched { .. } | Role::Named => "this pattern".to_owned(),
+            Role::Statement => "this statement".to_owned(),
+            Role::Pattern => "this pattern".to_owned(),
             &Role::Bound(pattern) => match self.body[pattern] {
                 Pat::Variable(local) => format!("the value of `{}`", self.body[local].name),
                 _ => "the value of the pattern".to_owned(),
             },
             Role::Annotated => "the annotated expression".to_owned(),
-            Role::Rule { name, index: None, .. } => format!("the result of `{name}`"),
-            Role::Rule { name, index: Some(index), .. } => {
+            Role::Rule { name, index: None } => format!("the result of `{name}`"),
+            Role::Rule { name, index: Some(index) } => {
                 format!("the {} parameter of `{name}`", ordinal(*index))
             }
         }
@@ -211,15 +203,13 @@ impl Inferrer<'_> {
             return Some("A number in a pattern is an `Int` or a `Float`.".to_owned());
         }
         let note = match role {
-            Role::Rule { name, index: None, .. } => {
+            Role::Rule { name, index: None } => {
                 let count = counted(self.arguments_until(expected, found)?, "more parameter");
                 return Some(format!("The type of `{name}` has {count} than its rules."));
             }
-            Role::Element { .. } => "All elements of a list have the same type.",
-            Role::Guarded { .. } | Role::Alternative(_) | Role::Else { .. } => {
-                "All branches have the same type."
-            }
-            Role::Statement { .. } => {
+            Role::Element => "All elements of a list have the same type.",
+            Role::Branch | Role::Else => "All branches have the same type.",
+            Role::Statement => {
                 "Every statement of a `do` block is an action of the same monad. Name a plain \
                  value with `let`, or make it an action with `return`."
             }
@@ -251,25 +241,26 @@ impl Inferrer<'_> {
             .push(problem.with_note("Is an operator, a comma or a pair of brackets missing?"));
     }
 
-    pub(super) fn report_too_many_patterns(
+    pub(super) fn too_many_patterns(
         &mut self,
         name: &Name,
         rule: RuleId,
         allowed: usize,
         promise: Option<&Promise>,
-    ) {
+    ) -> Problem {
         let patterns = &self.body.rules[rule].patterns;
+        let site = self.site(patterns[allowed]);
         let message = format!(
             "`{name}` is defined with {}, but its type has {}",
             counted(patterns.len(), "parameter"),
             if allowed == 0 { "none".to_owned() } else { format!("only {allowed}") }
         );
         let mut problem =
-            Problem::new(Code::TooManyArguments, self.site(patterns[allowed]), message);
+            Problem::new(Code::TooManyArguments, site, message).with_label(site, "one too many");
         if let Some(promise) = promise {
             let shown = quoted(promise.scheme.ty.display(self.db));
             problem = problem.with_label(promise.site, format!("its type is {shown}"));
         }
-        self.problems.push(problem);
+        problem
     }
 }

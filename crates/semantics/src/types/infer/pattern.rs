@@ -115,13 +115,13 @@ impl Inferrer<'_> {
             Pat::List(elements) => {
                 let element = self.table().unknown();
                 for &it in elements {
-                    self.check_part(it, element, Role::Element { list: id.into() }, within);
+                    self.check_part(it, element, Role::Element, within);
                 }
                 self.list_of(id, element)
             }
             &Pat::As { binder, pattern } => {
                 let ty = self.infer_part(binder, within);
-                self.check_part(pattern, ty, Role::Named, within);
+                self.check_part(pattern, ty, Role::Pattern, within);
                 ty
             }
             &Pat::Lazy(pattern) => self.infer_part(pattern, within),
