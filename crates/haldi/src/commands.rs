@@ -3,6 +3,9 @@
 mod check;
 mod fmt;
 mod lsp;
+mod repl;
+mod run;
+mod test;
 
 use crate::{exit::Outcome, session::Session};
 
@@ -10,6 +13,12 @@ use crate::{exit::Outcome, session::Session};
 pub(crate) enum Command {
     /// Report the errors and warnings of files or folders
     Check(check::Check),
+    /// Evaluate a goal, and print its answers
+    Run(run::Run),
+    /// Evaluate goals interactively
+    Repl(repl::Repl),
+    /// Try Test.Prop properties on generated arguments
+    Test(test::Test),
     /// Serve an editor through the Language Server Protocol, on stdin and stdout
     Lsp(lsp::Lsp),
     /// Format files or folders
@@ -20,6 +29,9 @@ impl Command {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
         match self {
             Command::Check(command) => command.run(session),
+            Command::Run(command) => command.run(session),
+            Command::Repl(command) => command.run(session),
+            Command::Test(command) => command.run(session),
             Command::Lsp(command) => command.run(session),
             Command::Fmt(command) => command.run(session),
         }

@@ -17,7 +17,14 @@ pub(crate) enum Exit {
     Finding,
     /// Bad usage, or input that cannot be read.
     BadInput,
+    NoValue,
+    Suspended,
     LimitReached,
+    /// The program raised an error.
+    Raised,
+    Interrupted,
+    /// The program chose this code itself.
+    Chosen(i32),
 }
 
 impl Exit {
@@ -26,7 +33,12 @@ impl Exit {
             Exit::Success => 0,
             Exit::Finding => 1,
             Exit::BadInput => 2,
+            Exit::NoValue => 3,
+            Exit::Suspended => 4,
             Exit::LimitReached => 5,
+            Exit::Raised => 6,
+            Exit::Interrupted => 130,
+            Exit::Chosen(code) => code,
         }
     }
 

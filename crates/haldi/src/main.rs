@@ -3,7 +3,9 @@
 //! **Invariant:** results go to stdout, and everything else to stderr.
 
 mod commands;
+mod evaluation;
 mod exit;
+mod interrupt;
 mod options;
 mod report;
 mod session;

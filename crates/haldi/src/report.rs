@@ -103,6 +103,11 @@ impl<'a> Report<'a> {
         }
     }
 
+    pub(crate) fn add_goal(&mut self, text: &str, diagnostics: &[Diagnostic]) {
+        let document = Document::new("goal".into(), text.into());
+        diagnostics.iter().for_each(|diagnostic| self.add_diagnostic(&document, diagnostic));
+    }
+
     pub(crate) fn add_package_warning(&mut self, warning: &PackageWarning) {
         let name = self.session.display(&warning.manifest).display().to_string();
         let document = Document::new(name, warning.text.clone());

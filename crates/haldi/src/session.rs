@@ -6,7 +6,9 @@ use std::{
 };
 
 use haldi_project::{ReadError, Settings, Workspace, normalize};
-use haldi_semantics::{Database, Origin, SourceFile, file_errors};
+use haldi_semantics::{
+    Database, Diagnostic, Lookup, Origin, SourceFile, file_errors, module_scope,
+};
 use indexmap::IndexSet;
 use itertools::Itertools;
 
@@ -82,6 +84,9 @@ impl Session {
 
     /// Fails, with the errors on stderr, unless `file` and all that it imports can be run.
     pub(crate) fn require_no_errors(&mut self, file: SourceFile) -> Outcome<()> {
+        if file.origin(&self.db) == Origin::Bundled {
+            return Ok(());
+        }
         let files = self.with_imports(&[file]);
         let unreadable = self.report_unreadable_imports(&files);
         if unreadable != Exit::Success {
@@ -101,6 +106,49 @@ impl Session {
         Err(Failure::silent(report.exit()))
     }
 
+    /// The goal that was given, or else `main` if the file has one.
+    pub(crate) fn goal_or_main<'a>(
+        &self,
+        file: SourceFile,
+        goal: Option<&'a str>,
+    ) -> Outcome<&'a str> {
+        match goal {
+            Some(goal) if goal.trim().is_empty() => Err(Failure::bad_input("the goal is empty")),
+            Some(goal) => Ok(goal),
+            None if module_scope(&self.db, file).value(None, "main") != Lookup::NotFound => {
+                Ok("main")
+            }
+            None => Err(Failure::bad_input(format_args!(
+                "{} has no `main`; say what to evaluate with -e GOAL",
+                self.display(file.path(&self.db)).display()
+            ))),
+        }
+    }
+
+    /// What a goal sees besides the scope of `file`: the `added` modules, and those that it names.
+    pub(crate) fn goal_imports(
+        &mut self,
+        file: SourceFile,
+        added: &[SourceFile],
+        goal: &str,
+    ) -> Outcome<Vec<SourceFile>> {
+        let named = self.workspace.goal_imports(&mut self.db, file, goal);
+        let named = named.map_err(|error| self.unreadable(error))?;
+        for &module in &named {
+            self.require_no_errors(module)?;
+        }
+        Ok(added.iter().copied().chain(named).unique().collect())
+    }
+
+    /// Shows the errors of a goal on stderr.
+    pub(crate) fn bad_goal(&self, text: &str, errors: &[Diagnostic]) -> Failure {
+        let mut report = Report::new(self, Format::Text, &io::stderr());
+        report.add_goal(text, errors);
+        terminal::say(report.text().trim_end());
+        let is_limit = report.exit() == Exit::LimitReached;
+        Failure::silent(if is_limit { Exit::LimitReached } else { Exit::BadInput })
+    }
+
     /// A path as the user would write it: by the argument that it is under, or from here.
     pub(crate) fn display(&self, path: &Path) -> PathBuf {
         let respelt = self.spellings.iter().rev().find_map(|(absolute, written)| {
@@ -109,7 +157,7 @@ impl Session {
         respelt.filter(|it| !it.as_os_str().is_empty()).unwrap_or_else(|| path.to_owned())
     }
 
-    fn remember_spelling(&mut self, path: &Path) {
+    pub(crate) fn remember_spelling(&mut self, path: &Path) {
         self.spellings.push((normalize(path), path.strip_prefix(".").unwrap_or(path).to_owned()));
     }
 

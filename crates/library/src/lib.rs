@@ -66,6 +66,7 @@ const MODULES: &[(&str, &str)] = &[
     module!(System.IO),
     module!(System.IO.Unsafe),
     module!(Test.Prop),
+    module!(Test.Prop.Runner),
     module!(Test.Prop.Types),
     module!(Text.Show),
 ];

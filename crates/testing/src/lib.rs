@@ -1,0 +1,14 @@
+//! Finds the `Test.Prop` properties of a module, and tries them on generated arguments.
+//!
+//! **Invariant:** each case is a goal of its own, written as text, with its own fuel. So one case
+//! cannot disturb another, and a counterexample is a goal that the debugger takes as it is.
+
+mod output;
+mod property;
+mod runner;
+mod shapes;
+mod space;
+mod trial;
+
+pub use property::{Property, properties};
+pub use runner::{Counterexample, Options, RUNNER_MODULE, Runner, Verdict};
