@@ -29,9 +29,15 @@ fn parse_options(db: &dyn Db, literate: bool) -> ParseOptions {
 /// The name in the header, or else the stem of the file.
 #[salsa::tracked]
 pub fn module_name(db: &dyn Db, file: SourceFile) -> Name {
-    match parse(db, file).tree().header().and_then(|header| header.module_name()) {
-        Some(name) => name.text(),
-        None => file.path(db).file_stem().unwrap_or_default().to_string_lossy().into(),
+    match parse(db, file)
+        .tree()
+        .header()
+        .and_then(|header| header.module_name())
+        .map(|name| name.text())
+    {
+        // To curry-frontend, `module main` is no header.
+        Some(name) if name != "main" => name,
+        _ => file.path(db).file_stem().unwrap_or_default().to_string_lossy().into(),
     }
 }
 

@@ -158,7 +158,10 @@ impl Resolver<'_> {
         let Some(name) = name else { return };
         self.positions.own.name = self.name_range(&name);
         self.record(&name, definition, Role::Definition);
-        self.check_case(&name, NameKind::Constructor, definition.noun());
+        // An external type has the name that its implementation gives it.
+        if name.syntax().parent().and_then(ast::ExternalDataDecl::cast).is_none() {
+            self.check_case(&name, NameKind::Constructor, definition.noun());
+        }
     }
 
     /// Whether this is the member's first declaration.

@@ -1,6 +1,7 @@
 //! What the pragmas at the top of a file ask for.
 
 use haldi_syntax::{Extension, Pragma};
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
@@ -38,11 +39,10 @@ const CASE_MODES: [(&str, CaseMode); 5] = [
 ];
 
 /// Each flag that can follow `-W`, with the warnings that it stands for.
-const WARNING_FLAGS: [(&str, &[Code]); 13] = [
+const WARNING_FLAGS: [(&str, &[Code]); 12] = [
     ("disjoined-rules", &[Code::DisjoinedRules]),
     ("import-name-shadowing", &[Code::ShadowedImport]),
     ("incomplete-patterns", &[Code::IncompletePatterns]),
-    ("missing-fields", &[Code::MissingFields]),
     ("missing-methods", &[Code::MissingMethods]),
     ("missing-signatures", &[Code::MissingSignature]),
     ("multiple-imports", &[Code::RepeatedImport]),
@@ -144,6 +144,7 @@ impl Reader {
         let mut words = join_quoted(pragma.frontend_options()).into_iter();
         while let Some(word) = words.next() {
             let (option, attached) = split_option(&word);
+            let option = unabbreviated(option);
             let argument = match attached {
                 None if is_in(SWITCHES, option) => Some(String::new()),
                 _ if !is_in(SETTINGS, option) => None,
@@ -181,7 +182,11 @@ impl Reader {
         let silenced = &mut self.options.silenced;
         match (name, name.strip_prefix("no-")) {
             ("all", _) => silenced.clear(),
-            ("none", _) => silenced.extend(WARNING_FLAGS.iter().flat_map(|flag| flag.1)),
+            ("none", _) => {
+                silenced.extend(WARNING_FLAGS.iter().flat_map(|flag| flag.1));
+                // curry-frontend has a flag for this one too, but gives it no name.
+                silenced.insert(Code::MissingFields);
+            }
             ("error", _) => self.options.warnings_are_errors = true,
             (_, Some(name)) => silenced.extend(codes(name)?),
             (_, None) => codes(name)?.iter().for_each(|code| _ = silenced.remove(code)),
@@ -235,6 +240,13 @@ fn split_option(word: &str) -> (&str, Option<&str>) {
         false => word.split_at_checked(2).filter(|(_, argument)| !argument.is_empty()),
     };
     split.map_or((word, None), |(option, argument)| (option, Some(argument)))
+}
+
+/// A long option may be cut short, as long as only one starts that way.
+fn unabbreviated(option: &str) -> &str {
+    let known = SWITCHES.split_whitespace().chain(SETTINGS.split_whitespace());
+    let completions = known.filter(|known| option.starts_with("--") && known.starts_with(option));
+    completions.exactly_one().unwrap_or(option)
 }
 
 fn unknown_option(written: &str, pragma: TextRange) -> Diagnostic {

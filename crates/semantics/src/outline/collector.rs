@@ -43,10 +43,7 @@ pub(crate) fn collect(db: &dyn Db, file: SourceFile) -> Collected {
     collector.fixities(&fixities);
 
     let Collector { mut outline, mut names, sources, damage, remarks, .. } = collector;
-    // Importers of a module with a broken declaration cannot know what it was meant to declare.
-    let declares = |node: &SyntaxNode| !ast::Rule::can_cast(node.kind());
-    names.is_incomplete = !damage.broken.is_empty()
-        && tree.syntax().children().any(|node| declares(&node) && damage.touches(&node));
+    names.is_incomplete = damage.may_hide_declarations;
     outline.names = Arc::new(names);
     Collected { outline: Arc::new(outline), sources, damage, remarks }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Damage {
     pub(crate) broken: Vec<TextRange>,
     /// Names in text that was broken or set aside, which might have declared them.
     pub(crate) lost_names: FxHashSet<Name>,
+    /// Whether importers may miss a name that the module was meant to declare.
+    pub(super) may_hide_declarations: bool,
 }
 
 impl Damage {
@@ -28,6 +30,7 @@ impl Damage {
             if damage.touches(&node) {
                 damage.broken.push(node.text_range());
                 damage.lose_names_in(&node);
+                damage.may_hide_declarations |= declares_members(&node) || is_stray(&node);
             }
         }
         damage
@@ -51,6 +54,15 @@ impl Damage {
         let names = tokens.filter(|it| it.kind().is_identifier() || it.kind().is_operator());
         self.lost_names.extend(names.map(|token| Name::from(split_qualified(token.text()).1)));
     }
+}
+
+fn declares_members(node: &SyntaxNode) -> bool {
+    matches!(node.kind(), SyntaxKind::DATA_DECL | SyntaxKind::NEWTYPE_DECL | SyntaxKind::CLASS_DECL)
+}
+
+/// Whether it is skipped text that stands where a declaration would.
+fn is_stray(node: &SyntaxNode) -> bool {
+    node.kind() == SyntaxKind::ERROR && !node.prev_sibling().is_some_and(|it| continues(&it, node))
 }
 
 /// Whether `next` is skipped text that belongs to `node`: it does unless it starts a line.

@@ -401,5 +401,6 @@ fn a_file_without_a_prelude_says_so() {
     let file = SourceFile::new(&db, "F.curry".into(), Origin::User, text.into(), [].into());
     expect![[r#"
         1 `` error[module-not-found]: cannot find the module `Prelude`
-    "#]].assert_eq(&render(text, file_diagnostics(&db, file)));
+    "#]]
+    .assert_eq(&render(text, file_diagnostics(&db, file)));
 }
