@@ -116,13 +116,12 @@ takeSome :: Int -> [a] -> [a]
 takeSome _ []       = []
 takeSome n (x : xs) = x : take (n - 1) xs
 
---- What follows the first `n` elements.
+--- What follows the first `n` elements. Unlike `take`, it waits where the list
+--- is a free variable.
 drop :: Int -> [a] -> [a]
-drop n list = if n <= 0 then list else dropSome n list
-
-dropSome :: Int -> [a] -> [a]
-dropSome _ []       = []
-dropSome n (_ : xs) = drop (n - 1) xs
+drop n list = if n <= 0 then list else case list of
+  []     -> []
+  _ : xs -> drop (n - 1) xs
 
 --- `take` and `drop` together.
 splitAt :: Int -> [a] -> ([a], [a])

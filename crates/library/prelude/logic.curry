@@ -51,9 +51,9 @@ spark external
 (&>) :: Bool -> a -> a
 True &> x = x
 
---- `&>` as a named function.
+--- `&>` that waits while the condition is a free variable.
 cond :: Bool -> a -> a
-cond True x = x
+cond condition x = ensureNotFree condition &> x
 
 --- Keeps only the ways in which the argument is `True`.
 solve :: Bool -> Bool

@@ -175,6 +175,13 @@ instance Applicative Maybe where
   Just f  <*> m = fmap f m
   Nothing <*> _ = Nothing
 
+  Just _  *> m = m
+  Nothing *> _ = Nothing
+
+  liftA2 f (Just x) (Just y) = Just (f x y)
+  liftA2 _ (Just _) Nothing  = Nothing
+  liftA2 _ Nothing  _        = Nothing
+
 instance Alternative Maybe where
   empty = Nothing
 
@@ -184,6 +191,8 @@ instance Alternative Maybe where
 instance Monad Maybe where
   Nothing >>= _    = Nothing
   Just x  >>= next = next x
+
+  (>>) = (*>)
 
 instance MonadFail Maybe where
   fail _ = Nothing
