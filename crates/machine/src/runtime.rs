@@ -9,6 +9,7 @@ mod errors;
 mod interpret;
 mod marshal;
 mod normalize;
+mod read_term;
 mod search;
 mod stack;
 mod terms;

@@ -105,6 +105,7 @@ impl External {
             ("System.IO.Unsafe", "compareAnyTerm") => (Builtin::CompareTerms, &[Normal; 2]),
             ("System.IO.Unsafe", "showAnyTerm") => (Builtin::ShowTerm, &[Normal]),
             ("System.IO.Unsafe", "showAnyExpression") => (Builtin::ShowTerm, &[Lazy]),
+            ("System.IO.Unsafe", "readsAnyUnqualifiedTerm") => (Builtin::ReadTerm, &[Ground; 2]),
             _ => return None,
         };
         Some(External::Builtin(builtin, needs))

@@ -70,22 +70,22 @@ pub(crate) fn show_float(number: f64) -> String {
     }
 }
 
-pub(super) fn parse_natural(token: &str) -> Option<BigInt> {
+pub(crate) fn parse_natural(token: &str) -> Option<BigInt> {
     token.bytes().all(|byte| byte.is_ascii_digit()).then(|| token.parse().ok())?
 }
 
-pub(super) fn parse_float(token: &str) -> Option<f64> {
+pub(crate) fn parse_float(token: &str) -> Option<f64> {
     let number: f64 = token.parse().ok()?;
     (token.starts_with(|c: char| c.is_ascii_digit()) && number.is_finite()).then_some(number)
 }
 
-pub(super) fn parse_char(token: &str) -> Option<char> {
+pub(crate) fn parse_char(token: &str) -> Option<char> {
     let text = unquoted('\'', token)?;
     let mut characters = text.chars();
     characters.next().filter(|_| characters.next().is_none())
 }
 
-pub(super) fn parse_string(token: &str) -> Option<String> {
+pub(crate) fn parse_string(token: &str) -> Option<String> {
     unquoted('"', token)
 }
 

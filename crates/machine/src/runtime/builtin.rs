@@ -33,6 +33,7 @@ pub(crate) enum Builtin {
     IsGround,
     CompareTerms,
     ShowTerm,
+    ReadTerm,
     // These are returned to, and not called.
     EndCatch,
     Unwrap,
@@ -48,7 +49,7 @@ impl Builtin {
             Normalize | NormalizeGround | Encapsulate(_) | Raise | Perform | IsVariable
             | IsGround | ShowTerm => 1,
             Unwrap | Answer | Collect | EndThread => 1,
-            Unify | UnifyLazily | Spark | Spawn | IsSameVariable | CompareTerms => 2,
+            Unify | UnifyLazily | Spark | Spawn | IsSameVariable | CompareTerms | ReadTerm => 2,
             NewReference | ReadReference | NewGlobal | ReadGlobal => 2,
             Catch | WriteReference | WriteGlobal => 3,
             EndCatch => 4,
@@ -146,6 +147,7 @@ impl Machine {
                 };
                 self.construct("Prelude", name, &[])
             }
+            Builtin::ReadTerm => self.read_term(first, second),
             Builtin::ShowTerm => {
                 let text = Printer::new(self).print(Node(first));
                 self.state.heap.string(&text)
