@@ -6,6 +6,7 @@ mod lsp;
 mod repl;
 mod run;
 mod test;
+mod tree;
 
 use crate::{exit::Outcome, session::Session};
 
@@ -23,6 +24,8 @@ pub(crate) enum Command {
     Lsp(lsp::Lsp),
     /// Format files or folders
     Fmt(fmt::Fmt),
+    /// Show the definitional tree of a function
+    Tree(tree::Tree),
 }
 
 impl Command {
@@ -34,6 +37,7 @@ impl Command {
             Command::Test(command) => command.run(session),
             Command::Lsp(command) => command.run(session),
             Command::Fmt(command) => command.run(session),
+            Command::Tree(command) => command.run(session),
         }
     }
 }

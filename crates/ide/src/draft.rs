@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use haldi_semantics::{Database, Db, Limits, SourceFile};
+use haldi_semantics::{Database, Db, Limits, SourceFile, transitive_imports};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
+#[derive(Default)]
 pub(crate) struct Draft {
     pub(crate) db: Database,
     copies: FxHashMap<SourceFile, SourceFile>,
@@ -13,11 +14,35 @@ pub(crate) struct Draft {
 
 impl Draft {
     pub(crate) fn new(original: &dyn Db) -> Draft {
-        let mut db = Database::default();
-        let (limits, wanted) = (Limits::get(&db), Limits::get(original));
-        limits.set_nesting(&mut db).to(wanted.nesting(original));
-        limits.set_type_nodes(&mut db).to(wanted.type_nodes(original));
-        Draft { db, copies: FxHashMap::default() }
+        let mut draft = Draft::default();
+        draft.copy_limits(original);
+        draft
+    }
+
+    fn copy_limits(&mut self, original: &dyn Db) {
+        let values = |it: Limits, db: &dyn Db| (it.nesting(db), it.type_nodes(db));
+        let (limits, wanted) = (Limits::get(&self.db), values(Limits::get(original), original));
+        if values(limits, &self.db) != wanted {
+            limits.set_nesting(&mut self.db).to(wanted.0);
+            limits.set_type_nodes(&mut self.db).to(wanted.1);
+        }
+    }
+
+    /// Brings a draft that is kept up to date with what a file imports. What has not changed is
+    /// not analysed again.
+    pub(crate) fn refresh_imports(&mut self, original: &dyn Db, file: SourceFile) {
+        self.copy_limits(original);
+        for &module in transitive_imports(original, file).iter().chain([&file]) {
+            let copy = self.copy(original, module);
+            if module != file && copy.text(&self.db) != module.text(original) {
+                copy.set_text(&mut self.db).to(module.text(original).clone());
+            }
+            let mut imports = module.imports(original).clone();
+            imports.values_mut().for_each(|import| *import = self.copy(original, *import));
+            if *copy.imports(&self.db) != imports {
+                copy.set_imports(&mut self.db).to(imports);
+            }
+        }
     }
 
     /// The copy of a file. Unless [`Self::link`] is called, none of its imports is found.

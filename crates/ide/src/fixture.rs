@@ -29,7 +29,10 @@ pub(crate) struct Fixture {
 
 impl Fixture {
     pub(crate) fn new(fixture: &str) -> Fixture {
-        let db = Database::default();
+        Fixture::in_database(Database::default(), fixture)
+    }
+
+    pub(crate) fn in_database(db: Database, fixture: &str) -> Fixture {
         let (mut files, mut selection) = (Vec::new(), None);
         for (path, marked) in split_files(&unindent(fixture)) {
             let file = new_file(&db, &path, Origin::User, &marked.replace(CURSOR, ""));

@@ -2,7 +2,8 @@
 
 use haldi_core::Associativity;
 use haldi_semantics::{
-    BodyId, Db, Definition, Occurrence, Role, Value, class_data, definition_site, fixity,
+    BodyId, Db, Definition, Occurrence, Role, Value, body, class_data, definition_site, fixity,
+    hir::LocalKind,
     module_name, parse, prefix_form, source_map,
     types::{Type, class_kinds, infer, type_kind},
 };
@@ -10,10 +11,11 @@ use haldi_syntax::{AstNode, SyntaxKind::*, SyntaxNode, SyntaxToken, TextRange, a
 use itertools::Itertools;
 
 use crate::{
-    FilePosition, FileRange, Markup, SymbolKind,
+    FilePosition, FileRange, Markup, Operation, SymbolKind,
     definition::{self, infix_form, type_text},
     lines::one_line,
     locate::{body_owner, function_at, name_at, occurrence_at, root, token_at},
+    narrowing::{facts, verdicts_at},
     outline::{self, outline_entry},
 };
 
@@ -60,6 +62,13 @@ fn describe_name(db: &dyn Db, at: FilePosition, occurrence: &Occurrence, markup:
     if let Some(provenance) = provenance(db, at, definition) {
         markup.prose(provenance);
     }
+    let narrowing = match definition {
+        Definition::Local(owner, local) if body(db, owner)[local].kind == LocalKind::Free => {
+            verdicts_at(db, at)
+        }
+        _ => Operation::named_at(db, at).map(|it| facts(db, it)).unwrap_or_default(),
+    };
+    narrowing.into_iter().for_each(|paragraph| markup.prose(paragraph));
     if let Some(documentation) = documentation(db, definition) {
         markup.separator();
         markup.documentation(&documentation);

@@ -24,16 +24,22 @@ mod lenses;
 mod lines;
 mod locate;
 mod markup;
+mod narrowing;
 mod navigation;
+mod operation;
 mod outline;
+mod refactor;
 mod references;
 mod rename;
 mod selection;
 mod semantic_tokens;
 mod signature_help;
+mod splice;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod tree;
+mod written;
 
 use haldi_semantics::SourceFile;
 use haldi_syntax::{TextRange, TextSize};
@@ -50,13 +56,16 @@ pub use inlay_hints::{InlayHint, InlayHintKinds, inlay_hints};
 pub use lenses::{Lens, LensKind, lenses};
 pub use markup::Markup;
 pub use navigation::{definition, instances, type_definitions};
+pub use operation::Operation;
 pub use outline::Symbol;
+pub use refactor::{Workbench, refactorings};
 pub use references::{Reference, highlights, references};
 pub use rename::{RenameError, Renaming, prepare_rename, rename};
 pub use selection::selection_ranges;
 pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};
 pub use signature_help::{SignatureHelp, signature_help};
 pub use symbols::{WorkspaceSymbol, document_symbols, workspace_symbols};
+pub use tree::{LookupError, NoTree, TreeFormat, definitional_tree, find_operation};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct FilePosition {

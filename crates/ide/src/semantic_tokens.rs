@@ -7,6 +7,7 @@ use haldi_syntax::{SyntaxKind::*, SyntaxToken, TextRange};
 use crate::{
     FileRange, SymbolKind, definition,
     locate::{occurrences_in, root, tokens},
+    narrowing::is_nondeterministic,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -74,7 +75,7 @@ fn name_token(db: &dyn Db, token: &SyntaxToken, occurrence: &Occurrence) -> Sema
         is_declaration: matches!(role, Role::Definition | Role::Declaration | Role::Implementation),
         is_bundled: is_global
             && definition.file(db).is_none_or(|it| it.origin(db) == Origin::Bundled),
-        is_nondeterministic: matches!(definition, Definition::Value(Value::Function(_)) if false),
+        is_nondeterministic: matches!(definition, Definition::Value(Value::Function(it)) if is_nondeterministic(db, it)),
     }
 }
 

@@ -2,14 +2,18 @@
 
 mod call_hierarchy;
 mod completion;
+mod extra_variables;
 mod hover;
 mod inlay_hints;
 mod lenses;
+mod narrowing;
 mod navigation;
 mod quick_fixes;
 mod ranges;
+mod refactor;
 mod references;
 mod rename;
 mod semantic_tokens;
 mod signature_help;
 mod symbols;
+mod tree;

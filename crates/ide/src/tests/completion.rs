@@ -153,11 +153,14 @@ fn qualified_names() {
 
 #[test]
 fn operators() {
-    check("f a b = a =:$0 b", expect![[r#"
+    check(
+        "f a b = a =:$0 b",
+        expect![[r#"
         =:<<= :: Data a => a -> a -> Bool
         =:<= :: Data a => a -> a -> Bool
         =:= :: Data a => a -> a -> Bool
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -174,9 +177,12 @@ fn types_classes_and_patterns() {
             Ordering
         "#]],
     );
-    check("data T = T deriving (Eq, Sh$0)", expect![[r#"
+    check(
+        "data T = T deriving (Eq, Sh$0)",
+        expect![[r#"
         Show
-    "#]]);
+    "#]],
+    );
     check(
         r"
             data Colour = Red | Rose
@@ -274,10 +280,13 @@ fn imports_and_exports() {
             B :: T
         "#]],
     );
-    check("import Data.List $0", expect![[r#"
+    check(
+        "import Data.List $0",
+        expect![[r#"
         as
         hiding
-    "#]]);
+    "#]],
+    );
     check(
         r"
             module Main (ma$0) where
@@ -291,15 +300,21 @@ fn imports_and_exports() {
 
 #[test]
 fn pragmas() {
-    check("{-# $0", expect![[r#"
+    check(
+        "{-# $0",
+        expect![[r#"
         LANGUAGE
         OPTIONS_CYMAKE
         OPTIONS_FRONTEND
-    "#]]);
-    check("{-# LANGUAGE CPP, Fun$0 #-}", expect![[r#"
+    "#]],
+    );
+    check(
+        "{-# LANGUAGE CPP, Fun$0 #-}",
+        expect![[r#"
         FunctionalDependencies
         FunctionalPatterns
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -324,9 +339,12 @@ fn the_start_of_a_declaration() {
             compare :: Ord a => a -> a -> Ordering
         "#]],
     );
-    check("f = x where x fr$0", expect![[r#"
+    check(
+        "f = x where x fr$0",
+        expect![[r#"
         free
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -338,10 +356,14 @@ fn nothing_in_comments_strings_and_new_names() {
 
 #[test]
 fn a_name_that_is_not_imported_brings_its_import() {
-    check_edit("nub", r#"f = nu$0 "aa""#, expect![[r#"
+    check_edit(
+        "nub",
+        r#"f = nu$0 "aa""#,
+        expect![[r#"
         import Data.List (nub)
 
-        f = nub "aa""#]]);
+        f = nub "aa""#]],
+    );
     check_edit(
         "nub",
         r#"

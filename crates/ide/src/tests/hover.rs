@@ -66,16 +66,24 @@ fn a_use_shows_its_own_type_too() {
 
 #[test]
 fn locals() {
-    check(r#"f (x$0s, n) = take n xs ++ "!""#, expect![[r#"
+    check(
+        r#"f (x$0s, n) = take n xs ++ "!""#,
+        expect![[r#"
         ```curry
         xs :: String
-        ```"#]]);
-    check("f | x$0 =:= True = 1 where x free", expect![[r#"
-        ```curry
-        x :: Bool
-        ```
+        ```"#]],
+    );
+    check(
+        "f | x$0 =:= True = 1 where x free",
+        expect![[r#"
+            ```curry
+            x :: Bool
+            ```
 
-        A free variable."#]]);
+            A free variable.
+
+            Extra variables: the result has none, so R1 and R2 hold."#]],
+    );
 }
 
 #[test]
@@ -155,12 +163,15 @@ fn types_and_classes() {
 
             A class over `f :: * -> *`."#]],
     );
-    check("type Pa$0ir a = (a, a)", expect![[r#"
+    check(
+        "type Pa$0ir a = (a, a)",
+        expect![[r#"
         ```curry
         type Pair a = (a, a)
         ```
 
-        A type of kind `* -> *`."#]]);
+        A type of kind `* -> *`."#]],
+    );
 }
 
 #[test]
@@ -188,17 +199,28 @@ fn modules() {
 
 #[test]
 fn literals_wildcards_and_keywords() {
-    check(r#"f x = x + length "" + 1$0"#, expect![[r#"
+    check(
+        r#"f x = x + length "" + 1$0"#,
+        expect![[r#"
         ```curry
         1 :: Int
-        ```"#]]);
-    check("f = not _$0", expect![[r#"
+        ```"#]],
+    );
+    check(
+        "f = not _$0",
+        expect![[r#"
         ```curry
         _ :: Bool
         ```
 
-        An anonymous free variable."#]]);
-    check("f x = fc$0ase x of True -> 1", expect!["`fcase` is flexible: it binds a free variable to each pattern in turn, and takes every alternative that matches."]);
+        An anonymous free variable."#]],
+    );
+    check(
+        "f x = fc$0ase x of True -> 1",
+        expect![
+            "`fcase` is flexible: it binds a free variable to each pattern in turn, and takes every alternative that matches."
+        ],
+    );
     check("f x = x -- a com$0ment", expect![[""]]);
 }
 

@@ -19,12 +19,18 @@ fn check_instances(fixture: &str, expect: Expect) {
 
 #[test]
 fn definitions_in_one_file() {
-    check("f x = let x = 1 in x$0", expect![[r#"
+    check(
+        "f x = let x = 1 in x$0",
+        expect![[r#"
         Main:1: f x = let «x» = 1 in x
-    "#]]);
-    check("f x x = x$0", expect![[r#"
+    "#]],
+    );
+    check(
+        "f x x = x$0",
+        expect![[r#"
         Main:1: f «x» x = x
-    "#]]);
+    "#]],
+    );
     check(
         r"
             f = 1 $0`plus` 2
@@ -35,19 +41,28 @@ fn definitions_in_one_file() {
             Main:3: «plus» = (+)
         "#]],
     );
-    check("f :: a -> [a$0]", expect![[r#"
+    check(
+        "f :: a -> [a$0]",
+        expect![[r#"
         Main:1: f :: «a» -> [a]
-    "#]]);
-    check("f = unkno$0wn", expect![[r#"
+    "#]],
+    );
+    check(
+        "f = unkno$0wn",
+        expect![[r#"
         Prelude: «unknown» = x where x free
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn definitions_in_other_modules_and_the_library() {
-    check("f = Ju$0st 1", expect![[r#"
+    check(
+        "f = Ju$0st 1",
+        expect![[r#"
         Prelude: data Maybe a = Nothing | «Just» a
-    "#]]);
+    "#]],
+    );
     check(
         r"
             --/ Main.curry
@@ -111,9 +126,12 @@ fn type_definition() {
             Main:1: data «Colour» = Red
         "#]],
     );
-    check_types("f = 'c$0'", expect![[r#"
+    check_types(
+        "f = 'c$0'",
+        expect![[r#"
         Prelude: external data «Char»
-    "#]]);
+    "#]],
+    );
     check_types("f x$0 = x", expect![[""]]);
 }
 

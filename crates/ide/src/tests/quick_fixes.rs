@@ -175,10 +175,14 @@ fn signatures() {
             square x = x * x
         "#]],
     );
-    check("Add the signature", "xs +$0++ ys = xs ++ ' ' : ys", expect![[r#"
+    check(
+        "Add the signature",
+        "xs +$0++ ys = xs ++ ' ' : ys",
+        expect![[r#"
         Add the signature `(+++) :: String -> String -> String`
         (+++) :: String -> String -> String
-        xs +++ ys = xs ++ ' ' : ys"#]]);
+        xs +++ ys = xs ++ ' ' : ys"#]],
+    );
     check(
         "Add the signature",
         r#"
@@ -190,9 +194,13 @@ fn signatures() {
                              go t = t ++ "!"
         "#]],
     );
-    check("Add the signature", "f = let { n$0 = 'c' } in n", expect![[r#"
+    check(
+        "Add the signature",
+        "f = let { n$0 = 'c' } in n",
+        expect![[r#"
         Add the signature `n :: Char`
-        f = let { n :: Char; n = 'c' } in n"#]]);
+        f = let { n :: Char; n = 'c' } in n"#]],
+    );
     check("Add the signature", "f x = y where y$0 = x", expect![[""]]);
 }
 
@@ -209,10 +217,14 @@ fn a_stub_from_a_signature() {
             merge f xs xs2 n = failed
         "#]],
     );
-    check("Add a rule", "(<$0+>) :: Int -> Int -> Int", expect![[r#"
+    check(
+        "Add a rule",
+        "(<$0+>) :: Int -> Int -> Int",
+        expect![[r#"
         Add a rule for `<+>`
         (<+>) :: Int -> Int -> Int
-        n <+> n2 = failed"#]]);
+        n <+> n2 = failed"#]],
+    );
     check(
         "Add a rule",
         r"

@@ -256,18 +256,50 @@ fn an_alias_is_renamed_in_its_file_alone() {
 
 #[test]
 fn captures_and_clashes_are_refused() {
-    check("y", r"f x$0 = \y -> x + y", expect!["refused: with the name `y`, `x` would be captured, or would clash with another name (Main.curry, line 1)"]);
-    check("y", "f x$0 y = x", expect!["refused: with the name `y`, `y` would be captured, or would clash with another name (Main.curry, line 1)"]);
-    check("map", "f g$0 = map g []", expect!["refused: with the name `map`, `map` would be captured, or would clash with another name (Main.curry, line 1)"]);
-    check("Nothing", "f x$0 = 1", expect!["refused: with the name `Nothing`, `x` would be captured, or would clash with another name (Main.curry, line 1)"]);
-    check("Int", "f :: a$0 -> a", expect!["refused: with the name `Int`, `a` would be captured, or would clash with another name (Main.curry, line 1)"]);
+    check(
+        "y",
+        r"f x$0 = \y -> x + y",
+        expect![
+            "refused: with the name `y`, `x` would be captured, or would clash with another name (Main.curry, line 1)"
+        ],
+    );
+    check(
+        "y",
+        "f x$0 y = x",
+        expect![
+            "refused: with the name `y`, `y` would be captured, or would clash with another name (Main.curry, line 1)"
+        ],
+    );
+    check(
+        "map",
+        "f g$0 = map g []",
+        expect![
+            "refused: with the name `map`, `map` would be captured, or would clash with another name (Main.curry, line 1)"
+        ],
+    );
+    check(
+        "Nothing",
+        "f x$0 = 1",
+        expect![
+            "refused: with the name `Nothing`, `x` would be captured, or would clash with another name (Main.curry, line 1)"
+        ],
+    );
+    check(
+        "Int",
+        "f :: a$0 -> a",
+        expect![
+            "refused: with the name `Int`, `a` would be captured, or would clash with another name (Main.curry, line 1)"
+        ],
+    );
     check(
         "g",
         r"
             f$0 0 = 1
             g 1 = 2
         ",
-        expect!["refused: with the name `g`, `g` would be captured, or would clash with another name (Main.curry, line 2)"],
+        expect![
+            "refused: with the name `g`, `g` would be captured, or would clash with another name (Main.curry, line 2)"
+        ],
     );
     check(
         "length",
@@ -278,7 +310,9 @@ fn captures_and_clashes_are_refused() {
             import Lib
             n = length "a"
         "#,
-        expect!["refused: with the name `length`, `length` would be captured, or would clash with another name (Main.curry, line 2)"],
+        expect![
+            "refused: with the name `length`, `length` would be captured, or would clash with another name (Main.curry, line 2)"
+        ],
     );
 }
 

@@ -55,11 +55,11 @@ fn free_variables_and_choices() {
             $0f | x =:= (coin, _) = Prelude.fst x where x free -- note$0
         ",
         expect![[r#"
-            f Function declared
+            f Function declared nondeterministic
             | Operator
             x FreeVariable
             =:= Operator bundled
-            coin Function
+            coin Function nondeterministic
             _ FreeVariable
             = Operator
             Prelude Module bundled
@@ -75,10 +75,13 @@ fn free_variables_and_choices() {
 
 #[test]
 fn unknown_names_are_left_alone() {
-    check(r#"f = missing "text" (1"#, expect![[r#"
+    check(
+        r#"f = missing "text" (1"#,
+        expect![[r#"
         f Function declared
         = Operator
         "text" Text
         1 Number
-    "#]]);
+    "#]],
+    );
 }

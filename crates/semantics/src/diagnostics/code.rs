@@ -115,6 +115,10 @@ codes! {
         RepeatedImport = "repeated-import",
         AliasClash = "alias-clash",
     }
+    // Shown only in an editor.
+    Hint {
+        ConjunctOrder = "conjunct-order",
+    }
 }
 
 impl Code {
