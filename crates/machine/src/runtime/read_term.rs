@@ -33,15 +33,15 @@ impl Machine {
     }
 }
 
-struct Reader<'a> {
-    machine: &'a mut Machine,
+struct Reader<'m, 'a> {
+    machine: &'m mut Machine,
     /// Where a constructor without a qualifier is looked for, in order.
     modules: Vec<SmolStr>,
     rest: &'a str,
     depth: usize,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> Reader<'_, 'a> {
     fn term(&mut self) -> Option<Word> {
         match self.eat('-') {
             true => self.number(true),
