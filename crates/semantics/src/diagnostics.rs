@@ -1,6 +1,7 @@
 //! Diagnostics as data. The terminal and the editor render the same value.
 
 mod code;
+mod follow_ups;
 pub(crate) mod habits;
 mod near;
 mod report;

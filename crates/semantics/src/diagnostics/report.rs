@@ -1,16 +1,18 @@
 //! All that there is to say about a file or a goal, and nothing that merely follows from it.
 
 use haldi_syntax::SyntaxError;
-use rustc_hash::FxHashSet;
-use text_size::TextRange;
 
-use super::{Code, Diagnostic, Severity, unknown::Explainer};
+use super::{
+    Code, Diagnostic, Severity,
+    follow_ups::{Ranges, drop_follow_ups},
+    unknown::Explainer,
+};
 use crate::{
-    BodyId, Db, Definition, GoalId, Name, Owner, SourceFile, SourceMap, body,
+    BodyId, Db, GoalId, Owner, SourceFile, SourceMap, body,
     lower::cyclic_functional_patterns,
     module::{options, parse_goal, read_pragmas},
     module_scope,
-    outline::collect,
+    outline::{Damage, collect},
     parse,
     resolved::{Remarks, UnknownName},
     scope::{goal_scope, resolve_exports, resolve_imports},
@@ -89,7 +91,7 @@ fn check(db: &dyn Db, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     let (parse, collected) = (parse(db, file), collect(db, file));
     let (scope, text, root) = (module_scope(db, file), file.text(db), parse.syntax_node());
     let explainer = Explainer { db, file, scope, text, root };
-    let mut names = Names::new(explainer, Some(&collected.damage.lost_names), depth);
+    let mut names = Names::new(explainer, Some(&collected.damage), depth);
     names.add(&resolve_imports(db, file).remarks, None);
     names.add(&resolve_exports(db, file).remarks, None);
     names.add(&collected.remarks, None);
@@ -98,13 +100,11 @@ fn check(db: &dyn Db, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     report.extend(cyclic_functional_patterns(db, file));
     report.extend(types::diagnostics(db, file));
 
-    let muted =
-        Ranges::new(collected.damage.broken.iter().copied().chain(dependents_of_damage(db, file)));
     if depth == Depth::Warnings {
         let errors = Ranges::new(report.iter().filter(|it| it.is_error()).map(|it| it.range));
         report.extend(warnings(db, file, |range| errors.has_start_in(range)));
     }
-    report.retain(|it| !muted.contains(it.range));
+    drop_follow_ups(db, file, &mut report);
 
     let warning = |it: &SyntaxError| Diagnostic { severity: Severity::Warning, ..it.into() };
     report.extend(parse.errors().iter().map(Diagnostic::from));
@@ -116,15 +116,15 @@ fn check(db: &dyn Db, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
 /// Gathers what name resolution had to say.
 struct Names<'db> {
     explainer: Explainer<'db>,
-    lost: Option<&'db FxHashSet<Name>>,
+    damage: Option<&'db Damage>,
     depth: Depth,
     guesses_left: usize,
     found: Vec<Diagnostic>,
 }
 
 impl<'db> Names<'db> {
-    fn new(explainer: Explainer<'db>, lost: Option<&'db FxHashSet<Name>>, depth: Depth) -> Self {
-        Names { explainer, lost, depth, guesses_left: GUESSES, found: Vec::new() }
+    fn new(explainer: Explainer<'db>, damage: Option<&'db Damage>, depth: Depth) -> Self {
+        Names { explainer, damage, depth, guesses_left: GUESSES, found: Vec::new() }
     }
 
     fn add_owner(&mut self, owner: Owner) {
@@ -137,7 +137,7 @@ impl<'db> Names<'db> {
         self.found.extend(remarks.diagnostics.iter().map(place));
 
         for unknown in &remarks.unknown {
-            if self.lost.is_some_and(|lost| lost.contains(&unknown.name)) {
+            if self.damage.is_some_and(|damage| damage.excuses(unknown)) {
                 continue;
             }
             let range = owner.map_or(unknown.range, |(_, map)| map.place(unknown.range));
@@ -157,75 +157,6 @@ impl<'db> Names<'db> {
             };
             self.found.push(self.explainer.explain(&unknown, &locals));
         }
-    }
-}
-
-/// The declarations that use a type or a class whose own declaration, or instance, is broken.
-fn dependents_of_damage(db: &dyn Db, file: SourceFile) -> Vec<TextRange> {
-    let collected = collect(db, file);
-    if collected.damage.broken.is_empty() {
-        return Vec::new();
-    }
-    let mentions = |owner| {
-        let occurrences = source_map(db, owner).positions.remarks.occurrences.iter();
-        occurrences.map(|it| {
-            it.definition.as_value().and_then(|it| it.parent(db)).unwrap_or(it.definition)
-        })
-    };
-    let broken = collected.sources.iter().filter(|(_, source)| source.is_broken());
-    let damaged: FxHashSet<_> = broken
-        .filter_map(|(&owner, _)| match owner {
-            Owner::Type(ty) => Some(Definition::Type(ty)),
-            Owner::Class(class) if !has_broken_method(db, owner) => Some(Definition::Class(class)),
-            _ => None,
-        })
-        .collect();
-    if damaged.is_empty() {
-        return Vec::new();
-    }
-    let is_affected = |owner: Owner| {
-        let signature = match owner {
-            Owner::Body(BodyId::Function(function)) => Some(Owner::Signature(function)),
-            _ => None,
-        };
-        std::iter::once(owner).chain(signature).flat_map(mentions).any(|it| damaged.contains(&it))
-    };
-    let affected = collected.sources.iter().filter(|&(&owner, _)| is_affected(owner));
-    affected.flat_map(|(_, source)| &source.pieces).map(|piece| piece.range).collect()
-}
-
-/// Whether the error in a class lies in the rule of a method, where it harms nothing else.
-fn has_broken_method(db: &dyn Db, class: Owner) -> bool {
-    let Owner::Class(class) = class else { return false };
-    let mut defaults = crate::class_data(db, class).methods.iter().filter_map(|it| it.default);
-    defaults.any(|function| body(db, BodyId::Function(function)).is_broken)
-}
-
-/// A set of offsets.
-struct Ranges(Vec<TextRange>);
-
-impl Ranges {
-    fn new(ranges: impl IntoIterator<Item = TextRange>) -> Self {
-        let mut ranges: Vec<_> = ranges.into_iter().collect();
-        ranges.sort_unstable_by_key(|range| range.start());
-        ranges.dedup_by(|next, last| {
-            let overlaps = next.start() <= last.end();
-            *last = if overlaps { last.cover(*next) } else { *last };
-            overlaps
-        });
-        Ranges(ranges)
-    }
-
-    /// Whether a stretch of the set starts in `range`.
-    fn has_start_in(&self, range: TextRange) -> bool {
-        let first = self.0.partition_point(|it| it.start() < range.start());
-        self.0.get(first).is_some_and(|it| it.start() <= range.end())
-    }
-
-    /// Whether `range` starts in the set.
-    fn contains(&self, range: TextRange) -> bool {
-        let after = self.0.partition_point(|it| it.start() <= range.start());
-        self.0[..after].last().is_some_and(|it| it.contains_inclusive(range.start()))
     }
 }
 

@@ -128,10 +128,9 @@ impl Resolver<'_> {
             let Some(name) = name else { continue };
             match self.resolve(&name, Expected::Field) {
                 Some(Definition::Value(Value::Field(field))) => {
-                    if self.check_field_is_new(&name, field, &mut seen) {
-                        fields.bindings.push(FieldBinding { field, value });
-                        fields.labels.push(self.range(&name));
-                    }
+                    let is_new = self.check_field_is_new(&name, field, &mut seen);
+                    fields.bindings.extend(is_new.then_some(FieldBinding { field, value }));
+                    fields.labels.extend(is_new.then(|| self.range(&name)));
                 }
                 Some(other) => self.report_wrong_kind(&name, other, "field"),
                 None => {}

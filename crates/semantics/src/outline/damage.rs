@@ -4,7 +4,7 @@ use haldi_syntax::{SyntaxError, SyntaxKind, SyntaxNode, split_qualified};
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
-use crate::Name;
+use crate::{Name, resolved::UnknownName};
 
 #[derive(Debug, Default)]
 pub(crate) struct Damage {
@@ -13,7 +13,8 @@ pub(crate) struct Damage {
     /// The top-level declarations with a syntax error, in order.
     pub(crate) broken: Vec<TextRange>,
     /// Names in text that was broken or set aside, which might have declared them.
-    pub(crate) lost_names: FxHashSet<Name>,
+    pub(super) lost_names: FxHashSet<Name>,
+    has_broken_import: bool,
     /// Whether importers may miss a name that the module was meant to declare.
     pub(super) may_hide_declarations: bool,
 }
@@ -30,10 +31,16 @@ impl Damage {
             if damage.touches(&node) {
                 damage.broken.push(node.text_range());
                 damage.lose_names_in(&node);
+                damage.has_broken_import |= node.kind() == SyntaxKind::IMPORT;
                 damage.may_hide_declarations |= declares_members(&node) || is_stray(&node);
             }
         }
         damage
+    }
+
+    /// Whether the name might be defined, had all of the file been understood.
+    pub(crate) fn excuses(&self, unknown: &UnknownName) -> bool {
+        self.has_broken_import || self.lost_names.contains(&unknown.name)
     }
 
     /// Whether the declaration has a syntax error, or ends in text that the parser skipped.

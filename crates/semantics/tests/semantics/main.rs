@@ -1,5 +1,6 @@
 //! Tests of analysis through its public queries.
 
+mod bodies;
 mod edits;
 mod fixture;
 mod library;

@@ -404,3 +404,72 @@ fn a_file_without_a_prelude_says_so() {
     "#]]
     .assert_eq(&render(text, file_diagnostics(&db, file)));
 }
+
+#[test]
+fn a_broken_import_is_the_only_error() {
+    check_errors(
+        "
+        import qualified Data.List as
+        f = L.nub (L.sort [True])
+        ",
+        expect![[r#"
+            1 `as` error[syntax]: expected the name of a module after `as`
+        "#]],
+    );
+}
+
+#[test]
+fn an_instance_that_was_not_understood_is_not_missed() {
+    check_errors(
+        "
+        data T = T deriving Ep
+        f = T == T
+        ",
+        expect![[r#"
+            1 `Ep` error[unknown-name]: the class `Ep` is not defined
+              note: Did you mean `Eq`?
+              fix: Change to `Eq`
+        "#]],
+    );
+    check_errors(
+        "
+        data T = T deriving (Eq Show)
+        g () = T
+        f = show (g ())
+        ",
+        expect![[r#"
+            1 `Show` error[syntax]: expected `,` or `)`, found `Show`
+        "#]],
+    );
+}
+
+#[test]
+fn what_a_broken_module_lacks_is_not_missed() {
+    check_errors(
+        "
+        import Shapes (Shape(..), Colour(..))
+        f (Circle r) Blue = r
+        --- Shapes.curry
+        data Colour = Red = Blue
+        data Shape = Circle Int
+        ",
+        expect![[r#"
+            1 `Colour` error[not-exported]: `Shapes` does not export `Colour`
+        "#]],
+    );
+}
+
+#[test]
+fn options_can_be_abbreviated_and_quoted() {
+    check_diagnostics(
+        r#"
+        {-# OPTIONS_FRONTEND --case=free "-Wnone" -W 'unused-bindings' #-}
+        module main where
+        F X = Main.F True
+        "#,
+        expect![[r#"
+            3 `Main.F` error[infinite-type]: the result of `F` would need an infinite type: `a` would be `b -> a`
+              3 `Main.F`: expected `a`, found `b -> a`
+        "#]],
+    );
+}
