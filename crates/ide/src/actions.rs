@@ -3,6 +3,7 @@
 mod add_import;
 pub(crate) mod signatures;
 mod stubs;
+mod unused;
 
 use haldi_semantics::{Db, Diagnostic, Fix, SourceFile};
 use itertools::Itertools;
@@ -31,9 +32,10 @@ pub fn quick_fixes(db: &dyn Db, modules: &[SourceFile], place: FileRange) -> Vec
         fixes.map(|fix| QuickFix { fix: fix.clone(), diagnostic: Some(problem.clone()) })
     });
     let imports = add_import::fixes(db, modules, place).into_iter().map(own);
-    let declarations =
-        [signatures::fix(db, place), stubs::rule(db, place), stubs::methods(db, place)];
-    let all = imports.chain(attached).chain(declarations.into_iter().flatten().map(own));
+    let assists = [signatures::fix, stubs::rule, stubs::methods, unused::import];
+    let assists = assists.into_iter().filter_map(|assist| assist(db, place));
+    let removals = problems.iter().filter_map(|it| unused::function(db, place.file, it));
+    let all = imports.chain(attached).chain(assists.chain(removals).map(own));
     // A diagnostic's fix may be one of ours under another title.
     let effect = |it: &QuickFix| {
         let edits = it.fix.edits.iter();

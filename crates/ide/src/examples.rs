@@ -10,8 +10,8 @@ use haldi_semantics::{Db, SourceFile};
 use haldi_syntax::{SyntaxKind::*, SyntaxToken, TextRange};
 
 use crate::{
-    folding::starts_line,
-    lines::count_line_breaks,
+    FilePosition,
+    lines::{count_line_breaks, starts_line},
     locate::{root, tokens},
 };
 
@@ -29,6 +29,15 @@ pub(crate) fn examples(db: &dyn Db, file: SourceFile) -> Vec<Example> {
         return Vec::new();
     }
     tokens(&root(db, file)).filter_map(|token| example(&token)).collect()
+}
+
+pub(crate) fn example_at(db: &dyn Db, position: FilePosition) -> Option<Example> {
+    root(db, position.file).token_at_offset(position.offset).find_map(|token| example(&token))
+}
+
+/// Whether the cursor is on a comment that [`crate::evaluate`] can evaluate.
+pub fn is_example(db: &dyn Db, position: FilePosition) -> bool {
+    example_at(db, position).is_some()
 }
 
 fn example(comment: &SyntaxToken) -> Option<Example> {

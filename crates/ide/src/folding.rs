@@ -1,11 +1,11 @@
 //! The regions that an editor can fold.
 
 use haldi_semantics::{Db, SourceFile, parse};
-use haldi_syntax::{AstNode, NodeOrToken, SyntaxKind::*, SyntaxToken, TextRange, TextSize};
+use haldi_syntax::{AstNode, NodeOrToken, SyntaxKind::*, TextRange, TextSize};
 use itertools::Itertools;
 
 use crate::{
-    lines::{LINE_ENDS, count_line_breaks, line_end, line_start},
+    lines::{LINE_ENDS, count_line_breaks, line_end, line_start, starts_line},
     outline::outline,
 };
 
@@ -68,9 +68,3 @@ pub fn folds(db: &dyn Db, file: SourceFile) -> Vec<Fold> {
     folds
 }
 
-pub(crate) fn starts_line(token: &SyntaxToken) -> bool {
-    let before = std::iter::successors(token.prev_token(), SyntaxToken::prev_token);
-    let mut on_line =
-        before.take_while(|it| it.kind() != WHITESPACE || !it.text().contains(LINE_ENDS));
-    on_line.all(|it| matches!(it.kind(), WHITESPACE | BIRD_TRACK | BYTE_ORDER_MARK))
-}

@@ -8,7 +8,7 @@ use haldi_syntax::{AstNode, SyntaxKind::*, SyntaxNode, SyntaxToken, TextSize, as
 use itertools::Itertools;
 
 use crate::{
-    lines::{column, count_line_breaks, line_end, new_line},
+    lines::{starts_line, column, count_line_breaks, line_end, new_line},
     locate::code_before,
 };
 
@@ -110,13 +110,13 @@ fn slot(db: &dyn Db, file: SourceFile, tree: &ast::SourceFile) -> (TextSize, Str
 }
 
 /// Where the comments begin that stand directly above a token.
-fn start_with_comments(token: SyntaxToken) -> TextSize {
+pub(crate) fn start_with_comments(token: SyntaxToken) -> TextSize {
     let mut start = token.text_range().start();
     for before in std::iter::successors(token.prev_token(), SyntaxToken::prev_token) {
         match before.kind() {
             WHITESPACE if count_line_breaks(before.text()) < 2 => {}
             BIRD_TRACK => {}
-            kind if kind.is_comment() => start = before.text_range().start(),
+            kind if kind.is_comment() && starts_line(&before) => start = before.text_range().start(),
             _ => break,
         }
     }

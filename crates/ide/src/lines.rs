@@ -1,7 +1,7 @@
 //! Lines and columns, for edits that must respect layout.
 
 use haldi_semantics::{Db, SourceFile};
-use haldi_syntax::{SyntaxNode, TextSize, layout_column};
+use haldi_syntax::{SyntaxKind::*, SyntaxNode, SyntaxToken, TextSize, layout_column};
 
 use crate::locate::tokens;
 
@@ -42,4 +42,11 @@ pub(crate) fn one_line(node: &SyntaxNode) -> String {
         }
     }
     line.trim().to_owned()
+}
+
+pub(crate) fn starts_line(token: &SyntaxToken) -> bool {
+    let before = std::iter::successors(token.prev_token(), SyntaxToken::prev_token);
+    let mut on_line =
+        before.take_while(|it| it.kind() != WHITESPACE || !it.text().contains(LINE_ENDS));
+    on_line.all(|it| matches!(it.kind(), WHITESPACE | BIRD_TRACK | BYTE_ORDER_MARK))
 }

@@ -36,7 +36,7 @@ pub(crate) fn outline(db: &dyn Db, file: SourceFile) -> Outline {
     let symbols = symbols(parse(db, file).tree().decls(), SymbolKind::Function);
     let mut index = FxHashMap::default();
     for (at, symbol) in symbols.iter().enumerate().filter(|it| it.1.kind != SymbolKind::Instance) {
-        let is_type_level = symbol.kind != SymbolKind::Function;
+        let is_type_level = !matches!(symbol.kind, SymbolKind::Function | SymbolKind::Constant);
         index.entry((symbol.name.clone(), is_type_level)).or_insert((at, None));
         for (child_at, child) in symbol.children.iter().enumerate() {
             index.entry((child.name.clone(), false)).or_insert((at, Some(child_at)));
@@ -86,6 +86,10 @@ pub(crate) fn symbols(decls: impl Iterator<Item = Decl>, function: SymbolKind) -
                     _ => symbols.push(new(&name, function, node)),
                 }
             }
+            Decl::PatternBinding(binding) => {
+                let name = binding.pat().and_then(|it| ast::NamePat::cast(it.syntax().clone())?.name());
+                symbols.extend(name.map(|it| new(&it, SymbolKind::Constant, node)));
+            }
             _ => symbols.extend(type_level_symbol(&decl)),
         }
         previous = Some(decl);
@@ -97,7 +101,7 @@ pub(crate) fn symbols(decls: impl Iterator<Item = Decl>, function: SymbolKind) -
 
 /// Gives each signature to its function. One without rules is a symbol of its own.
 fn attach(signatures: Vec<Symbol>, symbols: &mut Vec<Symbol>, function: SymbolKind) {
-    let functions = symbols.iter().enumerate().rev().filter(|(_, it)| it.kind == function);
+    let functions = symbols.iter().enumerate().rev().filter(|(_, it)| [function, SymbolKind::Constant].contains(&it.kind));
     let first: FxHashMap<_, _> = functions.map(|(at, it)| (it.name.clone(), at)).collect();
     for signature in signatures {
         match first.get(&signature.name) {

@@ -3,6 +3,8 @@
 mod call_hierarchy;
 mod completion;
 mod extra_variables;
+mod evaluate;
+mod formatting;
 mod hover;
 mod inlay_hints;
 mod lenses;

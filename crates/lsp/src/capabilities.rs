@@ -3,7 +3,7 @@
 use lsp_types::*;
 use serde_json::{Value, json};
 
-use crate::{commands, line_index::Encoding, requests::semantic_tokens};
+use crate::{commands, line_index::Encoding, requests::{code_actions, semantic_tokens}};
 
 /// The client's capabilities, as far as they change an answer.
 #[derive(Debug, Clone, Default)]
@@ -125,12 +125,17 @@ pub(crate) fn of_server(features: &Features) -> ServerCapabilities {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
         })),
-        code_action_provider: Some(true.into()),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        code_action_provider: Some(CodeActionProviderCapability::Options(CodeActionOptions {
+            code_action_kinds: Some(code_actions::KINDS.into()),
+            ..Default::default()
+        })),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: commands::NAMES.map(String::from).into(),
             ..Default::default()
         }),
+        experimental: Some(json!({ "definitionalTree": true })),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(WorkspaceFoldersServerCapabilities {
                 supported: Some(true),

@@ -9,17 +9,19 @@ use std::{
     time::Duration,
 };
 
-use lsp_types::{Command, ExecuteCommandParams, MessageType, ShowDocumentParams, Url};
+use lsp_types::{Command, ExecuteCommandParams, MessageType, ShowDocumentParams, TextDocumentPositionParams, Url, WorkspaceEdit};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
-use crate::{cache, error, server::Server};
+use crate::{cache, convert, error, requests::definitional_tree, server::Server, snapshot::View};
 
 pub(crate) const RUN: &str = "haldi.run";
 pub(crate) const DEBUG: &str = "haldi.debug";
 pub(crate) const TEST: &str = "haldi.test";
-pub(crate) const NAMES: [&str; 3] = [RUN, DEBUG, TEST];
+pub(crate) const EVALUATE: &str = "haldi.evaluate";
+pub(crate) const SHOW_TREE: &str = "haldi.showTree";
+pub(crate) const NAMES: [&str; 5] = [RUN, DEBUG, TEST, EVALUATE, SHOW_TREE];
 
 /// How many answers a lens prints.
 const MOST_ANSWERS: &str = "100";
@@ -39,6 +41,18 @@ pub(crate) fn command(title: &str, name: &str, argument: impl Serialize) -> Comm
 
 pub(crate) async fn execute(server: &Server, params: ExecuteCommandParams) -> Result<Value> {
     match params.command.as_str() {
+        EVALUATE => {
+            let edit = server.answer(argument(params)?, evaluate).await?;
+            let client = server.client.clone();
+            ask(async move { client.apply_edit(edit).await }).await;
+            Ok(Value::Null)
+        }
+        SHOW_TREE => {
+            let tree = server.answer(argument(params)?, definitional_tree::tree).await?;
+            let tree = tree.ok_or_else(|| error::refused("there is no function here"))?;
+            show(server, tree.format.file_name(), &tree.content).await;
+            Ok(json!(tree))
+        }
         RUN => {
             let Goal { program, goal } = argument(params)?;
             let steps = server.session().options.run_steps.to_string();
@@ -66,6 +80,12 @@ pub(crate) async fn execute(server: &Server, params: ExecuteCommandParams) -> Re
         }
         other => Err(Error::invalid_params(format!("there is no command `{other}`"))),
     }
+}
+
+fn evaluate(view: View<'_>, params: &TextDocumentPositionParams) -> Result<WorkspaceEdit> {
+    let edit = haldi_ide::evaluate(&view.db, view.position(params.position), view.options.example_steps);
+    let edit = edit.ok_or_else(|| error::refused("there is no `-- >>> goal` comment here"))?;
+    Ok(convert::workspace_edit(&view, [(view.file, &[edit][..])], None))
 }
 
 fn argument<T: DeserializeOwned>(params: ExecuteCommandParams) -> Result<T> {

@@ -4,7 +4,9 @@ pub(crate) mod call_hierarchy;
 pub(crate) mod code_actions;
 pub(crate) mod code_lenses;
 pub(crate) mod completion;
+pub(crate) mod definitional_tree;
 pub(crate) mod diagnostics;
+pub(crate) mod formatting;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
 pub(crate) mod navigation;
@@ -34,6 +36,7 @@ document_requests! {
     CallHierarchyOutgoingCallsParams => item,
     CodeLensParams => text_document,
     DocumentDiagnosticParams => text_document,
+    DocumentFormattingParams => text_document,
     DocumentSymbolParams => text_document,
     FoldingRangeParams => text_document,
     InlayHintParams => text_document,
@@ -41,6 +44,7 @@ document_requests! {
     SemanticTokensParams => text_document,
     SemanticTokensRangeParams => text_document,
     TextDocumentPositionParams => text_document,
+    definitional_tree::TreeParams => text_document,
     ReferenceParams => text_document_position.text_document,
     RenameParams => text_document_position.text_document,
     CallHierarchyPrepareParams => text_document_position_params.text_document,

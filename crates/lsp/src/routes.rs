@@ -19,10 +19,14 @@ use crate::{
 };
 
 pub(crate) fn service(settings: Settings) -> (LspService<Server>, ClientSocket) {
-    LspService::build(|client| Server::new(client, settings)).finish()
+    LspService::build(|client| Server::new(client, settings)).custom_method(definitional_tree::METHOD, Server::definitional_tree).finish()
 }
 
 impl Server {
+    async fn definitional_tree(&self, params: definitional_tree::TreeParams) -> Result<Option<definitional_tree::Tree>> {
+        self.answer(params, definitional_tree::tree).await
+    }
+
     async fn change_roots(&self, added: &[Url], removed: &[Url]) {
         for problem in self.rearrange(|session| session.change_roots(added, removed)) {
             self.client.log_message(MessageType::WARNING, problem).await;
@@ -239,6 +243,10 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         self.answer(params, rename::rename).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.answer(params, formatting::format).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

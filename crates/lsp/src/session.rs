@@ -6,6 +6,7 @@ use std::{
     sync::Arc,
 };
 
+use haldi_ide::Workbench;
 use haldi_project::{PackageWarning, Settings, Workspace};
 use haldi_semantics::{Database, Origin, SourceFile, module_name};
 use indexmap::IndexMap;
@@ -33,6 +34,7 @@ pub(crate) struct Session {
     importable: Arc<FxHashMap<SourceFile, Arc<[SourceFile]>>>,
     pub(crate) features: Arc<Features>,
     pub(crate) options: Arc<Options>,
+    workbench: Arc<Workbench>,
 }
 
 #[derive(Clone)]
@@ -57,6 +59,7 @@ impl Session {
             importable: Arc::default(),
             features: Arc::default(),
             options: Arc::default(),
+            workbench: Arc::default(),
         }
     }
 
@@ -69,6 +72,7 @@ impl Session {
             importable: self.importable.clone(),
             features: self.features.clone(),
             options: self.options.clone(),
+            workbench: self.workbench.clone(),
         }
     }
 

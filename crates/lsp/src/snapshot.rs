@@ -2,7 +2,7 @@
 
 use std::{ops::Deref, sync::Arc};
 
-use haldi_ide::{FilePosition, FileRange};
+use haldi_ide::{FilePosition, FileRange, Workbench};
 use haldi_semantics::{Database, Db, Origin, SourceFile};
 use indexmap::IndexMap;
 use lsp_types::{Location, Position, Range, Url};
@@ -26,6 +26,7 @@ pub(crate) struct Snapshot {
     pub(crate) importable: Arc<FxHashMap<SourceFile, Arc<[SourceFile]>>>,
     pub(crate) features: Arc<Features>,
     pub(crate) options: Arc<Options>,
+    pub(crate) workbench: Arc<Workbench>,
 }
 
 impl Snapshot {

@@ -289,3 +289,66 @@ fn a_near_name() {
         "#]],
     );
 }
+
+#[test]
+fn a_free_variable_and_missing_cases() {
+    check("Declare", "last' xs | _ ++ [x$0] =:= xs = x", expect![[""]]);
+    check(
+        "Add the missing cases",
+        "
+        data Nat = Z | S Nat
+        leq :: Nat -> Nat -> Bool
+        le$0q Z _ = True
+        ",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn unused_imports() {
+    check(
+        "Remove",
+        "
+        import Data.Li$0st -- for later
+        f = 1
+        ",
+        expect![[""]],
+    );
+    check(
+        "Remove",
+        "
+        import Data.List (nu$0b, sort)
+        f = sort [1]
+        ",
+        expect![[""]],
+    );
+    check(
+        "Remove",
+        "
+        --/ Main.curry
+        import Inst$0ances
+        f = show not
+        --/ Instances.curry
+        instance Show (a -> b) where show _ = []
+        ",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn unused_functions_and_locals() {
+    check(
+        "Remove",
+        "
+        {-# OPTIONS_FRONTEND -Wall #-}
+        module Main (kept) where
+        kept, gone :: Bool -> Int
+        kept _ = 1 -- stays
+        --- Goes.
+        go$0ne True = 1
+        gone False = 0
+        ",
+        expect![[""]],
+    );
+    check("Remove", "f = 1 where unu$0sed = 2", expect![[""]]);
+}

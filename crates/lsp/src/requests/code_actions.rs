@@ -1,11 +1,20 @@
 //! `textDocument/codeAction`
 
+use haldi_ide::Operation;
 use haldi_semantics::{Fix, Origin};
-use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Url};
+use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command, TextDocumentPositionParams, Url};
 use tower_lsp::jsonrpc::Result;
 
-use super::diagnostics;
-use crate::{convert, server::DocumentRequest, snapshot::View};
+use super::{definitional_tree::{Format, TreeParams}, diagnostics};
+use crate::{commands::{EVALUATE, SHOW_TREE, command}, convert, server::DocumentRequest, snapshot::View};
+
+/// Quick fixes, and then the refactorings.
+pub(crate) const KINDS: [CodeActionKind; 4] = [
+    CodeActionKind::QUICKFIX,
+    CodeActionKind::REFACTOR_EXTRACT,
+    CodeActionKind::REFACTOR_INLINE,
+    CodeActionKind::REFACTOR_REWRITE,
+];
 
 impl DocumentRequest for CodeActionParams {
     const NEEDS_MODULES: bool = true;
@@ -31,7 +40,46 @@ pub(crate) fn actions(
             });
         }
     }
+    let refactoring_kinds = &KINDS[1..];
+    if is_editable && refactoring_kinds.iter().any(|kind| is_wanted(params, kind)) {
+        let fixes = haldi_ide::refactorings(&view.db, place, &view.workbench).into_iter();
+        let fixes = fixes.map(|fix| (refactoring_kind(&fix), fix));
+        let wanted = fixes.filter(|(kind, _)| is_wanted(params, kind));
+        actions.extend(wanted.map(|(kind, fix)| editing(view, kind, fix)));
+    }
+    if params.context.only.is_none() {
+        actions.extend(commands_at(view, params).into_iter().map(|command| CodeAction {
+            title: command.title.clone(),
+            command: Some(command),
+            ..Default::default()
+        }));
+    }
     Ok(Some(actions.into_iter().map(Into::into).collect()))
+}
+
+fn refactoring_kind(fix: &Fix) -> CodeActionKind {
+    match fix.title.split(' ').next() {
+        Some("Extract") => CodeActionKind::REFACTOR_EXTRACT,
+        Some("Unfold") => CodeActionKind::REFACTOR_INLINE,
+        _ => CodeActionKind::REFACTOR_REWRITE,
+    }
+}
+
+/// These are actions too because many editors show no lenses, and have no other way to a command.
+fn commands_at(view: View<'_>, params: &CodeActionParams) -> Vec<Command> {
+    let (document, position) = (&params.text_document, params.range.start);
+    let show_tree = |title, refined| {
+        let params = TreeParams { text_document: document.clone(), position, refined, format: Format::Text };
+        command(title, SHOW_TREE, params)
+    };
+    if haldi_ide::is_example(&view.db, view.position(position)) {
+        let here = TextDocumentPositionParams::new(document.clone(), position);
+        vec![command("Evaluate", EVALUATE, here)]
+    } else if Operation::named_at(&view.db, view.position(position)).is_some() {
+        vec![show_tree("Show the definitional tree", false), show_tree("Show the refined definitional tree", true)]
+    } else {
+        Vec::new()
+    }
 }
 
 /// Kinds form a hierarchy: asking for `refactor` asks for `refactor.extract` too.

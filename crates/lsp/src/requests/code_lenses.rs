@@ -2,7 +2,7 @@
 
 use haldi_ide::LensKind;
 use haldi_semantics::Origin;
-use lsp_types::{CodeLens, CodeLensParams};
+use lsp_types::{CodeLens, CodeLensParams, TextDocumentPositionParams};
 use tower_lsp::jsonrpc::Result;
 
 use crate::{
@@ -32,7 +32,10 @@ pub(crate) fn lenses(view: View<'_>, params: &CodeLensParams) -> Result<Option<V
                 [launch("Run", commands::RUN, goal), launch("Debug", commands::DEBUG, goal)]
             }
             LensKind::Property(name) => [launch("Test", commands::TEST, name), None],
-            LensKind::Example(goal) => [None, launch("Debug", commands::DEBUG, goal)],
+            LensKind::Example(goal) => {
+let here = TextDocumentPositionParams::new(params.text_document.clone(), range.start);
+[Some(commands::command("Evaluate", commands::EVALUATE, here)), launch("Debug", commands::DEBUG, goal)]
+},
         };
         let commands = commands.into_iter().flatten();
         lenses.extend(commands.map(|it| CodeLens { range, command: Some(it), data: None }));
