@@ -106,7 +106,7 @@ impl Bench {
     }
 }
 
-fn build_release() -> Result<PathBuf> {
+pub(crate) fn build_release() -> Result<PathBuf> {
     run(cargo().args(["build", "--release", "--package", "haldi"]))?;
     let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
     Ok(project_root().join(target).join("release/haldi"))

@@ -5,6 +5,7 @@ mod codegen;
 mod fuzz;
 mod lsp_client;
 mod shell;
+mod stress;
 mod test;
 
 use clap::Parser;
@@ -20,6 +21,8 @@ enum Task {
     Codegen,
     /// Feed random text to the parser and the formatter
     Fuzz(fuzz::Fuzz),
+    /// Put the language server through random requests, renamings and edits
+    Stress(stress::Stress),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -28,5 +31,6 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(task) => task.run(),
         Task::Codegen => codegen::run(),
         Task::Fuzz(task) => task.run(),
+        Task::Stress(task) => task.run(),
     }
 }

@@ -9,8 +9,8 @@ use haldi_machine::{
     host::{Abort, Reply, Value as HostValue, World},
 };
 use haldi_semantics::{
-    BodyId, Database, Db, Edit, FunctionId, GoalId, Origin, SourceFile, Value, body,
-    class_data, file_errors,
+    BodyId, Database, Db, Edit, FunctionId, GoalId, Origin, SourceFile, Value, body, class_data,
+    file_errors,
     hir::{Expr, Pat},
     instance_data, module_items, module_name, transitive_imports,
 };
@@ -50,16 +50,21 @@ fn answers(db: &Database, file: SourceFile, text: &str, max_steps: u64) -> Vec<S
             return error.diagnostics.iter().map(|it| format!("Error: {}", it.message)).collect();
         }
     };
-    let options = Options { max_steps: Some(max_steps), heap_limit: HEAP_BYTES, ..Options::default() };
+    let options =
+        Options { max_steps: Some(max_steps), heap_limit: HEAP_BYTES, ..Options::default() };
     let mut machine = Machine::new(program, options);
     machine.start(&goal);
     let mut lines = Vec::new();
     let remark = loop {
         match machine.run(&mut NoEffects, &mut ()) {
-            Stop::Answer if lines.len() == MOST_ANSWERS => break Some("... and more answers".into()),
+            Stop::Answer if lines.len() == MOST_ANSWERS => {
+                break Some("... and more answers".into());
+            }
             Stop::Answer => lines.push(machine.answer().unwrap_or_else(|| "()".into())),
             Stop::Heartbeat | Stop::Event(_) => db.unwind_if_revision_cancelled(),
-            Stop::Postponed => break Some("Stopped: a goal in a comment may have no effect".into()),
+            Stop::Postponed => {
+                break Some("Stopped: a goal in a comment may have no effect".into());
+            }
             Stop::Finished(outcome) => break remark(outcome),
         }
     };

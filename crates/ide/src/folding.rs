@@ -67,4 +67,3 @@ pub fn folds(db: &dyn Db, file: SourceFile) -> Vec<Fold> {
     folds.dedup_by_key(|fold| line_start(text, fold.range.start()));
     folds
 }
-

@@ -8,7 +8,7 @@ use haldi_syntax::{AstNode, SyntaxKind::*, SyntaxNode, SyntaxToken, TextSize, as
 use itertools::Itertools;
 
 use crate::{
-    lines::{starts_line, column, count_line_breaks, line_end, new_line},
+    lines::{column, count_line_breaks, line_end, new_line, starts_line},
     locate::code_before,
 };
 
@@ -116,7 +116,9 @@ pub(crate) fn start_with_comments(token: SyntaxToken) -> TextSize {
         match before.kind() {
             WHITESPACE if count_line_breaks(before.text()) < 2 => {}
             BIRD_TRACK => {}
-            kind if kind.is_comment() && starts_line(&before) => start = before.text_range().start(),
+            kind if kind.is_comment() && starts_line(&before) => {
+                start = before.text_range().start()
+            }
             _ => break,
         }
     }

@@ -1,17 +1,13 @@
 //! What can be started from a place in a file.
 
 use haldi_semantics::{
-    Db, Definition, FunctionId, Name, SourceFile, TypeConstructor, Value, module_items,
-    module_name, types::value_scheme,
+    Db, Definition, FunctionId, Name, SourceFile, Value, module_items, types::value_scheme,
 };
 use haldi_syntax::TextRange;
+use haldi_testing::properties;
+use rustc_hash::FxHashSet;
 
-use crate::{
-    definition::{is_symbolic, split_function},
-    examples::examples,
-    lines::line_end,
-    outline::outline_entry,
-};
+use crate::{definition::is_symbolic, examples::examples, lines::line_end, outline::outline_entry};
 
 #[derive(Debug)]
 pub struct Lens {
@@ -30,7 +26,9 @@ pub enum LensKind {
 }
 
 pub fn lenses(db: &dyn Db, file: SourceFile) -> Vec<Lens> {
-    let functions = module_items(db, file).functions.iter().filter_map(|&it| function_lens(db, it));
+    let properties: FxHashSet<_> = properties(db, file).iter().map(|it| it.function).collect();
+    let functions = module_items(db, file).functions.iter();
+    let functions = functions.filter_map(|it| function_lens(db, *it, properties.contains(it)));
     let examples = examples(db, file).into_iter();
     let examples = examples.map(|it| Lens { range: it.comment, kind: LensKind::Example(it.goal) });
     let mut lenses: Vec<_> = functions.chain(examples).collect();
@@ -38,22 +36,14 @@ pub fn lenses(db: &dyn Db, file: SourceFile) -> Vec<Lens> {
     lenses
 }
 
-fn function_lens(db: &dyn Db, function: FunctionId) -> Option<Lens> {
+fn function_lens(db: &dyn Db, function: FunctionId, is_property: bool) -> Option<Lens> {
     let name = function.name(db).clone();
     let ty = value_scheme(db, Value::Function(function)).ty;
-    let (arguments, result) = split_function(db, ty);
-    let kind = match result.constructor(db) {
-        Some(TypeConstructor::Declared(it))
-            if matches!(&**it.name(db), "Prop" | "PropIO")
-                && module_name(db, it.file(db)).starts_with("Test.")
-                && it.file(db) != function.file(db) =>
-        {
-            LensKind::Property(name)
-        }
-        _ if arguments.is_empty() && !ty.is_error(db) && !is_symbolic(&name) => {
-            LensKind::Goal(name)
-        }
-        _ => return None,
+    let is_goal = ty.as_function(db).is_none() && !ty.is_error(db) && !is_symbolic(&name);
+    let kind = if is_property {
+        LensKind::Property(name)
+    } else {
+        is_goal.then_some(LensKind::Goal(name))?
     };
     let symbol = outline_entry(db, Definition::Value(Value::Function(function)))?;
     // On the first line of the declaration, which is where an editor shows it.

@@ -87,7 +87,8 @@ pub(crate) fn symbols(decls: impl Iterator<Item = Decl>, function: SymbolKind) -
                 }
             }
             Decl::PatternBinding(binding) => {
-                let name = binding.pat().and_then(|it| ast::NamePat::cast(it.syntax().clone())?.name());
+                let name =
+                    binding.pat().and_then(|it| ast::NamePat::cast(it.syntax().clone())?.name());
                 symbols.extend(name.map(|it| new(&it, SymbolKind::Constant, node)));
             }
             _ => symbols.extend(type_level_symbol(&decl)),
@@ -101,7 +102,11 @@ pub(crate) fn symbols(decls: impl Iterator<Item = Decl>, function: SymbolKind) -
 
 /// Gives each signature to its function. One without rules is a symbol of its own.
 fn attach(signatures: Vec<Symbol>, symbols: &mut Vec<Symbol>, function: SymbolKind) {
-    let functions = symbols.iter().enumerate().rev().filter(|(_, it)| [function, SymbolKind::Constant].contains(&it.kind));
+    let functions = symbols
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, it)| [function, SymbolKind::Constant].contains(&it.kind));
     let first: FxHashMap<_, _> = functions.map(|(at, it)| (it.name.clone(), at)).collect();
     for signature in signatures {
         match first.get(&signature.name) {

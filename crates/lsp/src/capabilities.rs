@@ -3,7 +3,11 @@
 use lsp_types::*;
 use serde_json::{Value, json};
 
-use crate::{commands, line_index::Encoding, requests::{code_actions, semantic_tokens}};
+use crate::{
+    commands,
+    line_index::Encoding,
+    requests::{code_actions, semantic_tokens},
+};
 
 /// The client's capabilities, as far as they change an answer.
 #[derive(Debug, Clone, Default)]

@@ -9,7 +9,10 @@ use std::{
     time::Duration,
 };
 
-use lsp_types::{Command, ExecuteCommandParams, MessageType, ShowDocumentParams, TextDocumentPositionParams, Url, WorkspaceEdit};
+use lsp_types::{
+    Command, ExecuteCommandParams, MessageType, ShowDocumentParams, TextDocumentPositionParams,
+    Url, WorkspaceEdit,
+};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -83,7 +86,8 @@ pub(crate) async fn execute(server: &Server, params: ExecuteCommandParams) -> Re
 }
 
 fn evaluate(view: View<'_>, params: &TextDocumentPositionParams) -> Result<WorkspaceEdit> {
-    let edit = haldi_ide::evaluate(&view.db, view.position(params.position), view.options.example_steps);
+    let edit =
+        haldi_ide::evaluate(&view.db, view.position(params.position), view.options.example_steps);
     let edit = edit.ok_or_else(|| error::refused("there is no `-- >>> goal` comment here"))?;
     Ok(convert::workspace_edit(&view, [(view.file, &[edit][..])], None))
 }

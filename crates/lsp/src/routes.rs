@@ -19,11 +19,16 @@ use crate::{
 };
 
 pub(crate) fn service(settings: Settings) -> (LspService<Server>, ClientSocket) {
-    LspService::build(|client| Server::new(client, settings)).custom_method(definitional_tree::METHOD, Server::definitional_tree).finish()
+    LspService::build(|client| Server::new(client, settings))
+        .custom_method(definitional_tree::METHOD, Server::definitional_tree)
+        .finish()
 }
 
 impl Server {
-    async fn definitional_tree(&self, params: definitional_tree::TreeParams) -> Result<Option<definitional_tree::Tree>> {
+    async fn definitional_tree(
+        &self,
+        params: definitional_tree::TreeParams,
+    ) -> Result<Option<definitional_tree::Tree>> {
         self.answer(params, definitional_tree::tree).await
     }
 

@@ -1,7 +1,8 @@
 //! Removes an import, a name of an import list, or a function, that nothing uses.
 
 use haldi_semantics::{
-    Code, Db, Definition, Diagnostic, Edit, Fix, Role, SourceFile, exports, file_errors, occurrences,
+    Code, Db, Definition, Diagnostic, Edit, Fix, Role, SourceFile, exports, file_errors,
+    occurrences,
 };
 use haldi_syntax::{AstNode, SyntaxNode, TextRange, TextSize, ast};
 use itertools::Itertools;
@@ -16,31 +17,40 @@ use crate::{
     references::occurrences_of,
 };
 
-pub(super) fn import(db: &dyn Db, FileRange { file, range }: FileRange) -> Option<(TextRange, Fix)> {
+pub(super) fn import(
+    db: &dyn Db,
+    FileRange { file, range }: FileRange,
+) -> Option<(TextRange, Fix)> {
     let token = token_at(&root(db, file), range.start())?;
     let import = token.parent_ancestors().find_map(ast::Import::cast)?;
     let name = import.module_name()?.text();
     let module = *file.imports(db).get(&name).filter(|_| name != "Prelude")?;
-    let uses = occurrences(db, file).iter().filter(|it| matches!(it.role, Role::Use | Role::Export));
+    let uses =
+        occurrences(db, file).iter().filter(|it| matches!(it.role, Role::Use | Role::Export));
     let used: FxHashSet<_> = uses.map(|it| it.definition).collect();
     let listed = |entity: &ast::Entity| {
         let names = occurrences_in(db, FileRange { file, range: entity.syntax().text_range() });
         let names = names.iter().map(|it| it.definition).collect_vec();
-        let is_member = |it: &Definition| names.first() == it.as_value().and_then(|it| it.parent(db)).as_ref();
+        let is_member =
+            |it: &Definition| names.first() == it.as_value().and_then(|it| it.parent(db)).as_ref();
         let members = exports(db, module).iter().map(|it| it.1).filter(is_member);
         members.chain(names.iter().copied()).any(|it| used.contains(&it))
     };
 
     let list = import.import_list().filter(|it| it.hiding_token().is_none());
-    let is_used = used.contains(&Definition::Module(module)) || match &list {
-        Some(list) => list.entities().any(|it| listed(&it)),
-        None => exports(db, module).iter().any(|(_, it)| used.contains(&it)),
-    };
+    let is_used = used.contains(&Definition::Module(module))
+        || match &list {
+            Some(list) => list.entities().any(|it| listed(&it)),
+            None => exports(db, module).iter().any(|(_, it)| used.contains(&it)),
+        };
     let whole = import.syntax().text_range();
     let (title, edit) = if is_used {
         let entity = token.parent_ancestors().find_map(ast::Entity::cast);
         let entity = entity.filter(|it| list.is_some() && !listed(it))?;
-        (format!("Remove `{}` from the import", entity.name()?.text()), remove_item(entity.syntax()))
+        (
+            format!("Remove `{}` from the import", entity.name()?.text()),
+            remove_item(entity.syntax()),
+        )
     } else {
         (format!("Remove the unused import of `{name}`"), remove_lines(file.text(db), whole))
     };
@@ -50,7 +60,11 @@ pub(super) fn import(db: &dyn Db, FileRange { file, range }: FileRange) -> Optio
 }
 
 /// Removes the function that a warning is about, with its signature, fixity and comments.
-pub(super) fn function(db: &dyn Db, file: SourceFile, warning: &Diagnostic) -> Option<(TextRange, Fix)> {
+pub(super) fn function(
+    db: &dyn Db,
+    file: SourceFile,
+    warning: &Diagnostic,
+) -> Option<(TextRange, Fix)> {
     let names = occurrences_in(db, FileRange { file, range: warning.range });
     let definition = names.first().filter(|_| warning.code == Code::UnusedFunction)?.definition;
     let (root, text) = (root(db, file), file.text(db));
@@ -68,7 +82,8 @@ pub(super) fn function(db: &dyn Db, file: SourceFile, warning: &Diagnostic) -> O
         });
     }
     let is_apart = edits.iter().tuple_windows().all(|(a, b)| a.range.end() <= b.range.start());
-    is_apart.then(|| (warning.range, Fix { title: format!("Remove `{}`", definition.name(db)), edits }))
+    is_apart
+        .then(|| (warning.range, Fix { title: format!("Remove `{}`", definition.name(db)), edits }))
 }
 
 /// Removes one of a list of like nodes, with a comma.

@@ -45,7 +45,8 @@ fn definitions_in_one_file() {
         "f :: a -> [a$0]",
         expect![[r#"
         Main:1: f :: «a» -> [a]
-    "#]]);
+    "#]],
+    );
     check("f = miss$0ing", expect![""]);
 }
 

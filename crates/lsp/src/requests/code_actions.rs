@@ -2,11 +2,22 @@
 
 use haldi_ide::Operation;
 use haldi_semantics::{Fix, Origin};
-use lsp_types::{CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command, TextDocumentPositionParams, Url};
+use lsp_types::{
+    CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
+    TextDocumentPositionParams, Url,
+};
 use tower_lsp::jsonrpc::Result;
 
-use super::{definitional_tree::{Format, TreeParams}, diagnostics};
-use crate::{commands::{EVALUATE, SHOW_TREE, command}, convert, server::DocumentRequest, snapshot::View};
+use super::{
+    definitional_tree::{Format, TreeParams},
+    diagnostics,
+};
+use crate::{
+    commands::{EVALUATE, SHOW_TREE, command},
+    convert,
+    server::DocumentRequest,
+    snapshot::View,
+};
 
 /// Quick fixes, and then the refactorings.
 pub(crate) const KINDS: [CodeActionKind; 4] = [
@@ -69,14 +80,18 @@ fn refactoring_kind(fix: &Fix) -> CodeActionKind {
 fn commands_at(view: View<'_>, params: &CodeActionParams) -> Vec<Command> {
     let (document, position) = (&params.text_document, params.range.start);
     let show_tree = |title, refined| {
-        let params = TreeParams { text_document: document.clone(), position, refined, format: Format::Text };
+        let params =
+            TreeParams { text_document: document.clone(), position, refined, format: Format::Text };
         command(title, SHOW_TREE, params)
     };
     if haldi_ide::is_example(&view.db, view.position(position)) {
         let here = TextDocumentPositionParams::new(document.clone(), position);
         vec![command("Evaluate", EVALUATE, here)]
     } else if Operation::named_at(&view.db, view.position(position)).is_some() {
-        vec![show_tree("Show the definitional tree", false), show_tree("Show the refined definitional tree", true)]
+        vec![
+            show_tree("Show the definitional tree", false),
+            show_tree("Show the refined definitional tree", true),
+        ]
     } else {
         Vec::new()
     }

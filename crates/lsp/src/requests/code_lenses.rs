@@ -33,9 +33,13 @@ pub(crate) fn lenses(view: View<'_>, params: &CodeLensParams) -> Result<Option<V
             }
             LensKind::Property(name) => [launch("Test", commands::TEST, name), None],
             LensKind::Example(goal) => {
-let here = TextDocumentPositionParams::new(params.text_document.clone(), range.start);
-[Some(commands::command("Evaluate", commands::EVALUATE, here)), launch("Debug", commands::DEBUG, goal)]
-},
+                let here =
+                    TextDocumentPositionParams::new(params.text_document.clone(), range.start);
+                [
+                    Some(commands::command("Evaluate", commands::EVALUATE, here)),
+                    launch("Debug", commands::DEBUG, goal),
+                ]
+            }
         };
         let commands = commands.into_iter().flatten();
         lenses.extend(commands.map(|it| CodeLens { range, command: Some(it), data: None }));

@@ -215,3 +215,17 @@ async def test_a_client_with_no_capabilities_gets_plain_answers(idle):
     assert len(edit.changes[editor.uri("Main.curry")]) == 5
     completions = await ask(editor, "completion", "= le‸q m")
     assert "leq" in [it.label for it in completions.items]
+
+
+async def test_formatting_leaves_a_broken_file_alone(editor):
+    async def edits():
+        options = {"tabSize": 4, "insertSpaces": True}
+        document = editor.document("Main.curry")
+        return await editor.request("textDocument/formatting", **document, options=options)
+
+    editor.replace("Main.curry", "sizes = map", "sizes=map")
+    assert await edits() is None
+    editor.replace("Main.curry", "\nbroken = (1 +\n", "")
+    editor.edit("Main.curry", await edits())
+    assert "sizes = map" in editor.text("Main.curry")
+    assert not await edits()

@@ -1,0 +1,65 @@
+//! Types ever new functions into a module of constant size, a character at a time.
+
+use std::{
+    path::Path,
+    time::{Duration, Instant},
+};
+
+use anyhow::Result;
+use serde_json::json;
+
+use super::client::{Client, end_of, uri};
+
+const REPORTS: usize = 10;
+
+pub(super) fn run(haldi: &Path, count: usize, lines: usize) -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let (mut client, uri) =
+        (Client::start(haldi, folder.path())?, uri(&folder.path().join("Main.curry"))?);
+    let half = lines / function(0).lines().count() / 2;
+    let above: String = (0..half).map(function).collect();
+    let below: String = (half..2 * half).map(function).collect();
+    let keystrokes =
+        (2 * half..).map(function).flat_map(|it| (1..=it.len()).map(move |n| it[..n].to_owned()));
+
+    let mut times: [Vec<Duration>; 3] = Default::default();
+    for (index, typed) in keystrokes.take(count).enumerate() {
+        let before = format!("{above}{typed}");
+        let place = json!({ "textDocument": { "uri": uri }, "position": end_of(&before) });
+        let mut start = Instant::now();
+        client.set_text(&uri, &format!("{before}\n{below}"))?;
+        for (method, times) in ["diagnostic", "completion", "hover"].iter().zip(&mut times) {
+            client.result(&format!("textDocument/{method}"), place.clone())?;
+            times.push(std::mem::replace(&mut start, Instant::now()).elapsed());
+        }
+        if (index + 1) % count.div_ceil(REPORTS) == 0 {
+            println!("{:>6} edits: {}", index + 1, resident_memory(client.server.id()));
+        }
+    }
+    for (name, mut times) in
+        ["keystroke to diagnostics", "completion", "hover"].into_iter().zip(times)
+    {
+        times.sort();
+        let percentile =
+            |percent: usize| times.get(times.len() * percent / 100).copied().unwrap_or_default();
+        println!("{name}: median {:.1?}, 95th percentile {:.1?}", percentile(50), percentile(95));
+    }
+    Ok(())
+}
+
+/// The number comes first in the name, so that nearly every keystroke in it makes a new name.
+fn function(number: usize) -> String {
+    let name = format!("f{number}Count");
+    format!(
+        "{name} :: [Int] -> Int\n\
+         {name} [] = {number}\n\
+         {name} (x:xs) = length (filter (> x) xs) + rest{number}\n  \
+         where rest{number} = {name} xs\n\n"
+    )
+}
+
+fn resident_memory(process: u32) -> String {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
+    let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
+    resident.map_or("memory is measured on Linux only", str::trim).into()
+}
