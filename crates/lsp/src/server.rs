@@ -153,3 +153,58 @@ fn analyse<T: Send + 'static>(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use lsp_types::{Position, TextDocumentIdentifier, TextDocumentItem, TextDocumentPositionParams};
+    use tower_lsp::jsonrpc::ErrorCode;
+
+    use super::*;
+
+    fn uri(name: &str) -> Url {
+        Url::parse(&format!("untitled:{name}")).unwrap()
+    }
+
+    fn open(server: &Server, name: &str, text: &str) {
+        let item = TextDocumentItem::new(uri(name), "curry".into(), 1, text.into());
+        server.edit(|session| session.open(item));
+    }
+
+    /// Starts a request about `A` that runs until `edited` has been changed.
+    async fn answer_across_an_edit(edited: &str) -> Result<()> {
+        let (service, _socket) = crate::routes::service(Settings::default());
+        let server = service.inner();
+        open(server, "A", "before = 1");
+        open(server, "B", "before = 1");
+        let about = TextDocumentIdentifier::new(uri("A"));
+        let mut answer = Box::pin(server.answer(
+            TextDocumentPositionParams::new(about, Position::default()),
+            |view, _| {
+                while view.workspace.iter().all(|it| it.text(&view.db).starts_with("before")) {
+                    view.db.unwind_if_revision_cancelled();
+                    std::thread::yield_now();
+                }
+                Ok(())
+            },
+        ));
+        assert!(futures::poll!(&mut answer).is_pending());
+        open(server, edited, "after = 1");
+        answer.await
+    }
+
+    #[tokio::test]
+    async fn an_edit_cancels_a_request_and_one_elsewhere_restarts_it() {
+        assert_eq!(answer_across_an_edit("A").await, Err(Error::content_modified()));
+        assert_eq!(answer_across_an_edit("B").await, Ok(()));
+    }
+
+    #[tokio::test]
+    async fn a_panic_in_analysis_is_an_error_and_the_session_lives_on() {
+        let (service, _socket) = crate::routes::service(Settings::default());
+        let server = service.inner();
+        let error = server.read::<()>(|_| panic!("broken")).await.unwrap_err();
+        assert_eq!((error.code, &*error.message), (ErrorCode::InternalError, "this is a bug in Haldi: broken"));
+        open(server, "A", "f = 1");
+        assert_eq!(server.read(|it| Ok(it.workspace.len())).await, Ok(1));
+    }
+}

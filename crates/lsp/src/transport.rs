@@ -161,3 +161,60 @@ fn mend(message: &mut Value) {
         _ => {}
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use lsp_types::*;
+    use tower_lsp::jsonrpc::Result;
+
+    use super::*;
+
+    struct Faulty;
+
+    #[tower_lsp::async_trait]
+    impl LanguageServer for Faulty {
+        async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
+            Ok(InitializeResult::default())
+        }
+
+        async fn initialized(&self, _: InitializedParams) {
+            panic!("in a notification")
+        }
+
+        async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+            assert!(params.query == "wait", "in a request");
+            std::future::pending().await
+        }
+
+        async fn shutdown(&self) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    #[tokio::test]
+    async fn panics_and_cancellations_are_answered_as_errors() {
+        let mut input = Vec::new();
+        for mut message in [
+            json!({ "id": 1, "method": "initialize", "params": { "capabilities": {} } }),
+            json!({ "method": "initialized" }),
+            json!({ "id": 2, "method": "workspace/symbol", "params": { "query": "panic" } }),
+            json!({ "id": 3, "method": "workspace/symbol", "params": { "query": "wait" } }),
+            json!({ "method": "$/cancelRequest", "params": { "id": 3 } }),
+            json!({ "id": 4, "method": "shutdown" }),
+        ] {
+            message["jsonrpc"] = "2.0".into();
+            haldi_framing::write(&mut input, &message).await.unwrap();
+        }
+        let (output, replies) = tokio::io::duplex(1 << 16);
+        let ending = serve(Reader::new(&input[..], 1 << 16), output, LspService::new(|_| Faulty));
+        assert_eq!(ending.await.unwrap(), Ending::Orderly);
+
+        let (mut replies, mut errors) = (Reader::new(replies, 1 << 16), Vec::new());
+        while let Some(Ok(reply)) = replies.read().await.unwrap() {
+            errors.push(format!("{} {}", reply["id"], reply["error"]["message"]));
+        }
+        errors.sort();
+        let bug = r#"2 "this is a bug in Haldi: in a request""#;
+        assert_eq!(errors, ["1 null", bug, r#"3 "Canceled""#, "4 null"]);
+    }
+}
