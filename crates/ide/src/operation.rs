@@ -28,7 +28,7 @@ impl From<FunctionId> for Operation {
 
 impl Operation {
     /// The operation that the name under the cursor refers to or defines.
-    pub(crate) fn named_at(db: &dyn Db, position: FilePosition) -> Option<Operation> {
+    pub fn named_at(db: &dyn Db, position: FilePosition) -> Option<Operation> {
         let occurrence = occurrence_at(db, position)?;
         match (occurrence.definition, occurrence.role) {
             (Definition::Value(Value::Function(function)), _) => Some(function.into()),
