@@ -2,8 +2,8 @@
 
 mod call_hierarchy;
 mod completion;
-mod extra_variables;
 mod evaluate;
+mod extra_variables;
 mod formatting;
 mod hover;
 mod inlay_hints;

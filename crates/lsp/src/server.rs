@@ -156,7 +156,9 @@ fn analyse<T: Send + 'static>(
 
 #[cfg(test)]
 mod tests {
-    use lsp_types::{Position, TextDocumentIdentifier, TextDocumentItem, TextDocumentPositionParams};
+    use lsp_types::{
+        Position, TextDocumentIdentifier, TextDocumentItem, TextDocumentPositionParams,
+    };
     use tower_lsp::jsonrpc::ErrorCode;
 
     use super::*;
@@ -203,7 +205,10 @@ mod tests {
         let (service, _socket) = crate::routes::service(Settings::default());
         let server = service.inner();
         let error = server.read::<()>(|_| panic!("broken")).await.unwrap_err();
-        assert_eq!((error.code, &*error.message), (ErrorCode::InternalError, "this is a bug in Haldi: broken"));
+        assert_eq!(
+            (error.code, &*error.message),
+            (ErrorCode::InternalError, "this is a bug in Haldi: broken")
+        );
         open(server, "A", "f = 1");
         assert_eq!(server.read(|it| Ok(it.workspace.len())).await, Ok(1));
     }

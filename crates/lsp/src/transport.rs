@@ -181,7 +181,10 @@ mod tests {
             panic!("in a notification")
         }
 
-        async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        async fn symbol(
+            &self,
+            params: WorkspaceSymbolParams,
+        ) -> Result<Option<Vec<SymbolInformation>>> {
             assert!(params.query == "wait", "in a request");
             std::future::pending().await
         }

@@ -64,7 +64,11 @@ fn locals_where_nothing_is_typed() {
             f (Just n) True = $0
               where m = n
         ",
-        expect![[""]],
+        expect![[r#"
+            m :: Int
+            n :: Int
+            f :: Maybe Int -> Bool -> Int
+        "#]],
     );
     check(
         r"
@@ -75,14 +79,20 @@ fn locals_where_nothing_is_typed() {
               later <- getLine
               return ()
         ",
-        expect![[""]],
+        expect![[r#"
+            line :: String
+            main :: IO ()
+        "#]],
     );
     check(
         r"
             data T = T Int
             instance Show T where show (T n) = $0
         ",
-        expect![[""]],
+        expect![[r#"
+            n :: Int
+            T :: Int -> T
+        "#]],
     );
 }
 
@@ -121,7 +131,13 @@ fn in_broken_code() {
 
 #[test]
 fn a_keyword_may_start_a_name() {
-    check("f index = in$0", expect![[""]]);
+    check(
+        "f index = in$0",
+        expect![[r#"
+        index :: a
+        in
+    "#]],
+    );
 }
 
 #[test]
@@ -137,7 +153,10 @@ fn qualified_names() {
             empty = Q []
             Q xs |> x = Q (xs ++ [x])
         ",
-        expect![[""]],
+        expect![[r#"
+            empty :: Queue a
+            |> :: Queue a -> a -> Queue a
+        "#]],
     );
     check(
         r"
@@ -147,7 +166,9 @@ fn qualified_names() {
             --/ Data/Queue.curry
             module Data.Queue where
         ",
-        expect![[""]],
+        expect![[r#"
+            Queue
+        "#]],
     );
 }
 
@@ -375,5 +396,12 @@ fn a_name_that_is_not_imported_brings_its_import() {
             f = sort (nub "aa")
         "#]],
     );
-    check_edit("nub", r#"f = List.$0 "aa""#, expect![[""]]);
+    check_edit(
+        "nub",
+        r#"f = List.$0 "aa""#,
+        expect![[r#"
+        import qualified Data.List as List
+
+        f = List.nub "aa""#]],
+    );
 }

@@ -24,7 +24,13 @@ fn answers_replace_the_old_ones_and_nothing_else() {
         --- Documentation.
         f = 1
         ",
-        expect![[""]],
+        expect![[r#"
+            -- >>> xs ++ [x] =:= [1, 2] &> x ? 0 where xs, x free
+            -- {xs=[1], x=2} 2
+            -- {xs=[1], x=2} 0
+            --- Documentation.
+            f = 1
+        "#]],
     );
     check(
         "
@@ -32,22 +38,57 @@ fn answers_replace_the_old_ones_and_nothing_else() {
         > -- >>> f$0
         > f = 'a' : \"\\n\"
         ",
-        expect![[""]],
+        expect![[r#"
+            > -- >>> f
+            > -- "a\n"
+            > f = 'a' : "\n"
+        "#]],
     );
 }
 
 #[test]
 fn every_way_to_end_is_told() {
-    check("-- >>> head []$0", expect![[""]]);
-    check("-- >>> x + 1 =:= 2 where x free$0", expect![[""]]);
-    check(r#"-- >>> 1 ? error "one\ntwo"$0"#, expect![[""]]);
-    check("-- >>> length [1 ..]$0", expect![[""]]);
-    check("-- >>> not 'a'$0", expect![[""]]);
+    check(
+        "-- >>> head []$0",
+        expect![[r#"
+        -- >>> head []
+        -- No value"#]],
+    );
+    check(
+        "-- >>> x + 1 =:= 2 where x free$0",
+        expect![[r#"
+        -- >>> x + 1 =:= 2 where x free
+        -- No value: suspended on a free variable"#]],
+    );
+    check(
+        r#"-- >>> 1 ? error "one\ntwo"$0"#,
+        expect![[r#"
+        -- >>> 1 ? error "one\ntwo"
+        -- 1
+        -- Error: one two"#]],
+    );
+    check(
+        "-- >>> length [1 ..]$0",
+        expect![[r#"
+        -- >>> length [1 ..]
+        -- Stopped: the limit of 10000 steps was reached"#]],
+    );
+    check(
+        "-- >>> not 'a'$0",
+        expect![[r#"
+        -- >>> not 'a'
+        -- Error: the first argument of `not` should have type `Bool`, but has type `Char`"#]],
+    );
 }
 
 #[test]
 fn no_effect_is_performed() {
-    check(r#"-- >>> writeFile "never" "written"$0"#, expect![[""]]);
+    check(
+        r#"-- >>> writeFile "never" "written"$0"#,
+        expect![[r#"
+        -- >>> writeFile "never" "written"
+        -- Stopped: a goal in a comment may have no effect"#]],
+    );
 }
 
 #[test]
@@ -68,7 +109,13 @@ fn only_an_error_that_the_goal_can_reach_is_in_the_way() {
         illTyped = not 'c'
         -- >>> good$0
         ",
-        expect![[""]],
+        expect![[r#"
+            broken x = (x +
+            good = illTyped `seq` 'a' where illTyped = ()
+            illTyped = not 'c'
+            -- >>> good
+            -- 'a'
+        "#]],
     );
     check(
         "
@@ -76,6 +123,11 @@ fn only_an_error_that_the_goal_can_reach_is_in_the_way() {
         illTyped = not 'c'
         -- >>> good$0
         ",
-        expect![[""]],
+        expect![[r#"
+            good = [illTyped]
+            illTyped = not 'c'
+            -- >>> good
+            -- Error in Main, line 2: the first argument of `not` should have type `Bool`, but has type `Char`
+        "#]],
     );
 }

@@ -12,10 +12,17 @@ fn check(fixture: &str, expect: Expect) {
 
 #[test]
 fn only_the_white_space_that_changes_is_edited() {
-    check("f x=[x,1]   \ng = 2", expect![[""]]);
+    check(
+        "f x=[x,1]   \ng = 2",
+        expect![[r#"
+        5 edits
+        f x = [x, 1]
+        g = 2
+    "#]],
+    );
 }
 
 #[test]
 fn a_file_with_a_syntax_error_is_left_alone() {
-    check("f x=(x", expect![[""]]);
+    check("f x=(x", expect!["left alone"]);
 }

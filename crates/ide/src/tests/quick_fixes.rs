@@ -292,7 +292,14 @@ fn a_near_name() {
 
 #[test]
 fn a_free_variable_and_missing_cases() {
-    check("Declare", "last' xs | _ ++ [x$0] =:= xs = x", expect![[""]]);
+    check(
+        "Declare",
+        "last' xs | _ ++ [x$0] =:= xs = x",
+        expect![[r#"
+        Declare `x` as a free variable
+        last' xs | _ ++ [x] =:= xs = x
+         where x free"#]],
+    );
     check(
         "Add the missing cases",
         "
@@ -300,7 +307,13 @@ fn a_free_variable_and_missing_cases() {
         leq :: Nat -> Nat -> Bool
         le$0q Z _ = True
         ",
-        expect![[""]],
+        expect![[r#"
+            Add the missing cases
+            data Nat = Z | S Nat
+            leq :: Nat -> Nat -> Bool
+            leq Z _ = True
+            leq (S _) _ = failed
+        "#]],
     );
 }
 
@@ -312,7 +325,10 @@ fn unused_imports() {
         import Data.Li$0st -- for later
         f = 1
         ",
-        expect![[""]],
+        expect![[r#"
+            Remove the unused import of `Data.List`
+            f = 1
+        "#]],
     );
     check(
         "Remove",
@@ -320,7 +336,11 @@ fn unused_imports() {
         import Data.List (nu$0b, sort)
         f = sort [1]
         ",
-        expect![[""]],
+        expect![[r#"
+            Remove `nub` from the import
+            import Data.List (sort)
+            f = sort [1]
+        "#]],
     );
     check(
         "Remove",
@@ -348,7 +368,19 @@ fn unused_functions_and_locals() {
         go$0ne True = 1
         gone False = 0
         ",
-        expect![[""]],
+        expect![[r#"
+            Remove `gone`
+            {-# OPTIONS_FRONTEND -Wall #-}
+            module Main (kept) where
+            kept :: Bool -> Int
+            kept _ = 1 -- stays
+        "#]],
     );
-    check("Remove", "f = 1 where unu$0sed = 2", expect![[""]]);
+    check(
+        "Remove",
+        "f = 1 where unu$0sed = 2",
+        expect![[r#"
+        Remove `unused`
+        f = 1"#]],
+    );
 }

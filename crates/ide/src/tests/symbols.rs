@@ -55,6 +55,7 @@ fn every_kind_of_declaration() {
               Method area :: a -> Int (2)
             Instance instance Area Shape (3)
               Method area (2)
+                Constant w (1)
             Function total :: Shapes -> Int (5)
               Function go (1)
             Function planned :: Int (1)

@@ -89,7 +89,10 @@ async def test_a_goal_in_a_comment_is_evaluated_in_place(editor):
 
 
 async def test_lenses_run_test_and_debug(editor):
-    assert await editor.execute(await lens(editor, "Run", 13)) == {"output": "True\n", "exitCode": 0}
+    assert await editor.execute(await lens(editor, "Run", 13)) == {
+        "output": "True\n",
+        "exitCode": 0,
+    }
     await until(lambda: [it.message for it in editor.client.messages] == ["True"])
 
     tested = await editor.execute(await lens(editor, "Test", 16))
