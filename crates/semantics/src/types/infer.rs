@@ -1,8 +1,8 @@
 //! Infers the types in a function, a binding group or a goal.
 //!
-//! Types flow upwards, as in Milner's algorithm W: a rule is understood by itself before it is
-//! compared with its signature. The table remembers where each part of a type came from, so a
-//! mismatch can still point at both of its causes.
+//! What is known of a function's type flows down into its rules, so that an error shows at the
+//! expression that is wrong. The table remembers where each part of a type came from, so a mismatch
+//! also points at both of its causes.
 
 mod bindings;
 mod defaulting;
@@ -13,6 +13,7 @@ mod mismatch;
 mod pattern;
 mod promise;
 mod result;
+mod rules;
 
 use std::{ops::Range, rc::Rc};
 
@@ -21,7 +22,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 pub use groups::infer;
-pub(super) use groups::inferred_scheme;
+pub(super) use groups::{inferred_scheme, upward_problems};
 pub use result::Inference;
 
 use super::{
@@ -40,6 +41,7 @@ use crate::{
 struct Inferrer<'db> {
     db: &'db dyn Db,
     solver: Solver<'db>,
+    flow: Flow,
     /// The body at hand, and what is known of it.
     id: BodyId,
     body: &'db Body,
@@ -56,6 +58,15 @@ struct Inferrer<'db> {
     problems: Vec<Problem>,
     /// The limit on the size of a type.
     type_nodes: u32,
+}
+
+/// The order of inference, which decides where an error shows and nothing else.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    Downwards,
+    /// Every part is understood before it is compared with its surroundings, as in Milner's
+    /// algorithm W and in curry-frontend.
+    Upwards,
 }
 
 /// An index into [`Inferrer::groups`].
@@ -101,10 +112,11 @@ enum Dictionaries {
 }
 
 impl<'db> Inferrer<'db> {
-    fn new(db: &'db dyn Db, id: BodyId) -> Self {
+    fn new(db: &'db dyn Db, id: BodyId, flow: Flow) -> Self {
         Inferrer {
             db,
             solver: Solver::new(db, id.file(db)),
+            flow,
             id,
             body: body(db, id),
             findings: Findings::default(),

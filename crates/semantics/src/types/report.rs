@@ -6,15 +6,16 @@ use super::{
     classes::{class_head, method_scheme},
     declarations::{declared_scheme, type_definition},
     derive::derived_classes,
-    infer,
+    infer::{infer, upward_problems},
     instance_checks::{checked_evidence, default_problems, instance_conflicts},
     instances::written_instance,
     module_instances,
     problem::{Context, Part, Problem, Remedy, Site},
 };
 use crate::{
-    BodyId, Code, Db, Diagnostic, Edit, Fix, GoalId, Label, Owner, SourceFile, body, class_data,
-    hir::ConstraintId, instance_data, module_items, module_scope, source_map, type_data,
+    BodyId, Code, Db, Diagnostic, Edit, Fix, FunctionId, GoalId, Label, Owner, SourceFile, body,
+    class_data, hir::ConstraintId, instance_data, module_items, module_scope, source_map,
+    type_data,
 };
 
 pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
@@ -43,18 +44,41 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     for &function in &items.functions {
         problems.extend(declared_scheme(db, function).into_iter().flat_map(|it| &it.problems));
     }
+    let renderer = Renderer { db, file, goal: None };
+    let mut diagnostics = renderer.all(problems);
     for function in functions {
-        let id = BodyId::Function(function);
-        if !body(db, id).is_broken {
-            problems.extend(&infer(db, id).problems);
+        if !body(db, BodyId::Function(function)).is_broken {
+            diagnostics.extend(function_diagnostics(&renderer, function));
         }
     }
-    Renderer { db, file, goal: None }.all(problems)
+    diagnostics
+}
+
+/// Two parts of a function that disagree can be lines apart. The first error is then reported
+/// where curry-frontend would, at the construct that holds both, and labels the part at fault.
+fn function_diagnostics(renderer: &Renderer<'_>, function: FunctionId) -> Vec<Diagnostic> {
+    let (db, start) = (renderer.db, |it: &Diagnostic| it.range.start());
+    let mut diagnostics = renderer.all(&infer(db, BodyId::Function(function)).problems);
+    if let Some(precise) = diagnostics.iter_mut().min_by_key(|it| start(it))
+        && let Some(mut broad) =
+            renderer.all(upward_problems(db, function)).into_iter().min_by_key(start)
+        && let Some(between) =
+            renderer.file.text(db).get(start(&broad).into()..start(precise).into())
+        && between.contains(['\n', '\r'])
+    {
+        let cause = Label { file: None, range: precise.range, message: precise.message.clone() };
+        broad.labels.retain(|label| label.range != cause.range);
+        broad.labels.push(cause);
+        broad.note = precise.note.take().or(broad.note);
+        broad.fixes.append(&mut precise.fixes);
+        *precise = broad;
+    }
+    diagnostics
 }
 
 pub(crate) fn goal_diagnostics(db: &dyn Db, goal: GoalId) -> Vec<Diagnostic> {
     let problems = &infer(db, BodyId::Goal(goal)).problems;
-    Renderer { db, file: goal.file(db), goal: Some(goal) }.all(problems.iter().collect())
+    Renderer { db, file: goal.file(db), goal: Some(goal) }.all(problems)
 }
 
 struct Renderer<'db> {
@@ -65,13 +89,13 @@ struct Renderer<'db> {
 }
 
 impl Renderer<'_> {
-    fn all(&self, mut problems: Vec<&Problem>) -> Vec<Diagnostic> {
+    fn all<'a>(&self, problems: impl IntoIterator<Item = &'a Problem>) -> Vec<Diagnostic> {
         // The instance may be in the module that was not found.
-        problems.retain(|problem| {
+        let is_certain = |problem: &&Problem| {
             problem.code != Code::MissingInstance
                 || !module_scope(self.db, self.file).is_incomplete()
-        });
-        problems.into_iter().map(|it| self.diagnostic(it)).collect()
+        };
+        problems.into_iter().filter(is_certain).map(|it| self.diagnostic(it)).collect()
     }
 
     fn diagnostic(&self, problem: &Problem) -> Diagnostic {
@@ -112,7 +136,12 @@ impl Renderer<'_> {
             Part::Pat(id) => map.range(id),
             Part::Local(id) => map.range(id),
             Part::Statement(id) => map.range(id),
-            Part::Rule(id) => map.range(id),
+            Part::Rule(id) => {
+                // All of a long rule would be too much to underline.
+                let rule = map.range(id);
+                let line = self.text(owner)[rule].lines().next().unwrap_or_default();
+                TextRange::at(rule.start(), TextSize::of(line))
+            }
             Part::Type(id) => map.range(id),
             Part::Constraint(id) => map.range(id),
             Part::Qualified(first, ty) => {

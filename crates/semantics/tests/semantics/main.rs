@@ -8,4 +8,5 @@ mod manual;
 mod modules;
 mod names;
 mod positions;
+mod types;
 mod warnings;

@@ -1,9 +1,9 @@
 //! Expressions and statements.
 
-use super::{Inferrer, User, mismatch::Role};
+use super::{Flow, Inferrer, User, mismatch::Role};
 use crate::{
     Constructor, ConstructorId, FieldId, TypeConstructor, Value, constructor_data, grow,
-    hir::{Expr, ExprId, FieldBinding, Literal, RuleId, Statement, StatementId},
+    hir::{Expr, ExprId, FieldBinding, Literal, Statement, StatementId},
     types::{problem::Part, solve::Need, table::Ty},
 };
 
@@ -14,12 +14,12 @@ impl Inferrer<'_> {
         ty
     }
 
-    pub(super) fn check_expr(&mut self, id: ExprId, expected: Ty, role: Role) {
+    pub(super) fn check_expr(&mut self, id: ExprId, expected: Ty, role: &Role) {
         let found = self.infer_expr(id);
         self.expect(id, expected, found, role);
     }
 
-    pub(super) fn check_condition(&mut self, id: ExprId, role: Role) {
+    pub(super) fn check_condition(&mut self, id: ExprId, role: &Role) {
         let bool = self.known(id, self.solver.prelude.bool);
         self.check_expr(id, bool, role);
     }
@@ -43,7 +43,7 @@ impl Inferrer<'_> {
                 let ty = self.infer_expr(operator);
                 let (left, rest) = self.take_parameter(id, ty, 0, 2);
                 let (right, result) = self.take_parameter(id, rest, 1, 2);
-                self.check_expr(operand, right, Role::Argument { call: id.into(), index: 1 });
+                self.check_expr(operand, right, &Role::Argument { call: id.into(), index: 1 });
                 self.at(id).function(&[left], result)
             }
             &Expr::Negate(operand) => {
@@ -59,7 +59,7 @@ impl Inferrer<'_> {
             Expr::List(elements) => {
                 let element = self.table().unknown();
                 for &it in elements {
-                    self.check_expr(it, element, Role::Element);
+                    self.check_expr(it, element, &Role::Element);
                 }
                 self.list_of(id, element)
             }
@@ -67,7 +67,7 @@ impl Inferrer<'_> {
                 let element = self.table().unknown();
                 self.overload(user, prelude.enumeration, element, Need::Range);
                 for bound in [Some(from), then, to].into_iter().flatten() {
-                    self.check_expr(bound, element, Role::Element);
+                    self.check_expr(bound, element, &Role::Element);
                 }
                 self.list_of(id, element)
             }
@@ -81,8 +81,8 @@ impl Inferrer<'_> {
                 let ty = self.infer_expr(*record);
                 for &FieldBinding { field, value } in fields {
                     let (owner, expected) = self.field_type(id, field);
-                    self.expect(*record, owner, ty, Role::Updated(field));
-                    self.check_expr(value, expected, Role::Field(field));
+                    self.expect(*record, owner, ty, &Role::Updated(field));
+                    self.check_expr(value, expected, &Role::Field(field));
                 }
                 ty
             }
@@ -91,18 +91,49 @@ impl Inferrer<'_> {
                 let result = self.infer_expr(*body);
                 self.at(id).function(&types, result)
             }
-            Expr::Let { bindings, body } => {
-                self.infer_bindings(bindings);
-                self.infer_expr(*body)
-            }
-            Expr::Do { statements, result } => self.infer_do(id, statements, *result),
-            &Expr::If { condition, then, otherwise } => {
-                self.check_condition(condition, Role::Condition);
-                let ty = self.infer_expr(then);
-                self.check_expr(otherwise, ty, Role::Else);
+            Expr::Let { .. } | Expr::Do { .. } | Expr::If { .. } | Expr::Case { .. } => {
+                let ty = self.table().unknown();
+                self.check_block(id, ty, &Role::Branch);
                 ty
             }
-            Expr::Case { scrutinee, alternatives, .. } => self.infer_case(*scrutinee, alternatives),
+        }
+    }
+
+    /// Checks an expression whose value is that of what encloses it.
+    pub(super) fn check_branch(&mut self, id: ExprId, expected: Ty, role: &Role) {
+        match self.flow {
+            Flow::Downwards => grow(|| self.check_block(id, expected, role)),
+            Flow::Upwards => self.check_expr(id, expected, role),
+        }
+    }
+
+    /// Hands `expected` on to the parts that give the expression its value, if it has such parts.
+    fn check_block(&mut self, id: ExprId, expected: Ty, role: &Role) {
+        self.findings.exprs.insert(id, expected);
+        match &self.body.exprs[id] {
+            Expr::Let { bindings, body } => {
+                self.infer_bindings(bindings);
+                self.check_branch(*body, expected, role);
+            }
+            Expr::Do { statements, result } => {
+                self.check_do(id, statements, *result, expected, role)
+            }
+            &Expr::If { condition, then, otherwise } => {
+                self.check_condition(condition, &Role::Condition);
+                self.check_branch(then, expected, role);
+                self.check_branch(otherwise, expected, role);
+            }
+            Expr::Case { scrutinee, alternatives, .. } => {
+                let examined = self.infer_expr(*scrutinee);
+                for &alternative in alternatives {
+                    let rule = &self.body.rules[alternative];
+                    rule.patterns
+                        .iter()
+                        .for_each(|&it| self.check_pat(it, examined, &Role::Pattern));
+                    self.check_rhs(&rule.rhs, expected, role);
+                }
+            }
+            _ => self.check_expr(id, expected, role),
         }
     }
 
@@ -138,7 +169,7 @@ impl Inferrer<'_> {
                     argument,
                     parameter,
                     found,
-                    Role::Argument { call: call.into(), index },
+                    &Role::Argument { call: call.into(), index },
                 );
             }
             ty = result;
@@ -198,7 +229,7 @@ impl Inferrer<'_> {
         for &FieldBinding { field, value } in fields {
             let place = omitted.iter().position(|&(label, _)| label == field);
             let expected = place.map_or_else(|| self.error(), |place| omitted.remove(place).1);
-            self.check_expr(value, expected, Role::Field(field));
+            self.check_expr(value, expected, &Role::Field(field));
         }
         // An omitted field is a free variable.
         for (field, ty) in omitted {
@@ -213,36 +244,37 @@ impl Inferrer<'_> {
         self.table().as_function(selector).unwrap_or((selector, selector))
     }
 
-    fn infer_case(&mut self, scrutinee: ExprId, alternatives: &[RuleId]) -> Ty {
-        let examined = self.infer_expr(scrutinee);
-        let result = self.table().unknown();
-        for &alternative in alternatives {
-            let rule = &self.body.rules[alternative];
-            for &pattern in &rule.patterns {
-                self.check_pat(pattern, examined, Role::Pattern);
-            }
-            let found = self.infer_rhs(&rule.rhs);
-            self.expect(rule.rhs.first_value(), result, found, Role::Branch);
-        }
-        result
-    }
-
     fn check_qualifier(&mut self, qualifier: StatementId) {
         match &self.body.statements[qualifier] {
-            &Statement::Expr(condition) => self.check_condition(condition, Role::Guard),
+            &Statement::Expr(condition) => self.check_condition(condition, &Role::Guard),
             Statement::Let(bindings) => self.infer_bindings(bindings),
             &Statement::Bind { pattern, expr } => {
                 let element = self.table().unknown();
                 let list = self.list_of(qualifier, element);
-                self.check_expr(expr, list, Role::Generator);
-                self.check_pat(pattern, element, Role::Pattern);
+                self.check_expr(expr, list, &Role::Generator);
+                self.check_pat(pattern, element, &Role::Pattern);
             }
         }
     }
 
-    fn infer_do(&mut self, id: ExprId, statements: &[StatementId], result: ExprId) -> Ty {
+    fn check_do(
+        &mut self,
+        id: ExprId,
+        statements: &[StatementId],
+        result: ExprId,
+        mut expected: Ty,
+        mut role: &Role,
+    ) {
         let prelude = self.solver.prelude;
-        let mut monad = None;
+        let monad = self.table().unknown();
+        if statements.iter().any(|&it| !matches!(self.body[it], Statement::Let(_))) {
+            self.overload(User::Expr(id), prelude.monad, monad, Need::Do);
+            let (action, _) = self.action(id, monad);
+            if !self.expect(id, expected, action, role) || matches!(role, Role::Branch) {
+                role = &Role::Statement;
+            }
+            expected = action;
+        }
         for &statement in statements {
             let (pattern, expr) = match &self.body.statements[statement] {
                 Statement::Let(bindings) => {
@@ -252,31 +284,22 @@ impl Inferrer<'_> {
                 &Statement::Expr(expr) => (None, expr),
                 &Statement::Bind { pattern, expr } => (Some(pattern), expr),
             };
-            let monad = *monad.get_or_insert_with(|| {
-                let monad = self.table().unknown();
-                self.overload(User::Expr(id), prelude.monad, monad, Need::Do);
-                monad
-            });
-            let (value, _) = self.check_action(id, monad, expr);
+            let (action, value) = self.action(id, monad);
+            self.check_branch(expr, action, &Role::Statement);
             if let Some(pattern) = pattern {
-                self.check_pat(pattern, value, Role::Pattern);
+                self.check_pat(pattern, value, &Role::Pattern);
                 if self.can_fail(pattern) {
                     let user = User::Statement(statement);
                     self.overload(user, prelude.monad_fail, monad, Need::FailingPattern);
                 }
             }
         }
-        match monad {
-            Some(monad) => self.check_action(id, monad, result).1,
-            None => self.infer_expr(result),
-        }
+        self.check_branch(result, expected, role);
     }
 
-    /// The type of the value that a statement yields, and that of the statement.
-    fn check_action(&mut self, block: ExprId, monad: Ty, statement: ExprId) -> (Ty, Ty) {
+    /// The type of an action of `monad`, and that of the value that it yields.
+    fn action(&mut self, block: ExprId, monad: Ty) -> (Ty, Ty) {
         let value = self.table().unknown();
-        let action = self.at(block).apply(monad, value);
-        self.check_expr(statement, action, Role::Statement);
-        (value, action)
+        (self.at(block).apply(monad, value), value)
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Assumption, Findings, Inference, Inferrer, Parameters,
+    Assumption, Findings, Flow, Inference, Inferrer, Parameters,
     defaulting::Policy,
     promise::{Promise, PromiseKind},
 };
@@ -19,7 +19,7 @@ use crate::{
         classes::{class_parameters, method_scheme, method_signature},
         declarations::declared_scheme,
         instance_signature, order,
-        problem::{Context, Part, Site},
+        problem::{Context, Part, Problem, Site},
         ty::{distinct_variable, substitution},
     },
 };
@@ -91,7 +91,28 @@ fn called_functions(db: &dyn Db, function: FunctionId) -> impl Iterator<Item = F
 
 #[salsa::tracked]
 fn infer_function(db: &dyn Db, function: FunctionId) -> Inference {
-    let mut this = Inferrer::new(db, BodyId::Function(function));
+    run_function(db, function, Flow::Downwards)
+}
+
+/// One result for each member.
+#[salsa::tracked(returns(deref))]
+fn infer_group(db: &dyn Db, first: FunctionId) -> Vec<Inference> {
+    run_group(db, first, Flow::Downwards)
+}
+
+/// The problems of a function, or of its group, as inference finds them from the bottom up.
+#[salsa::tracked(returns(deref))]
+pub(in crate::types) fn upward_problems(db: &dyn Db, function: FunctionId) -> Vec<Problem> {
+    match place_in_group(db, function) {
+        Some((first, _)) => {
+            run_group(db, first, Flow::Upwards).into_iter().flat_map(|it| it.problems).collect()
+        }
+        None => run_function(db, function, Flow::Upwards).problems,
+    }
+}
+
+fn run_function(db: &dyn Db, function: FunctionId, flow: Flow) -> Inference {
+    let mut this = Inferrer::new(db, BodyId::Function(function), flow);
     let promise = promise_of(db, function);
     let parameters = this.new_parameters(promise.scheme.context.len());
     if let Root::Rules(rules) = &this.body.root {
@@ -147,11 +168,9 @@ fn instance_method_scheme(db: &dyn Db, instance: Instance, function: FunctionId)
     Some(Scheme { context: [&signature.context, context.get(1..)?].concat(), ty })
 }
 
-/// One result for each member.
-#[salsa::tracked(returns(deref))]
-fn infer_group(db: &dyn Db, first: FunctionId) -> Vec<Inference> {
+fn run_group(db: &dyn Db, first: FunctionId, flow: Flow) -> Vec<Inference> {
     let members = group_members(db, first);
-    let mut this = Inferrer::new(db, BodyId::Function(first));
+    let mut this = Inferrer::new(db, BodyId::Function(first), flow);
     let (mark, group) = (this.enter_level(), this.new_group());
     let mut types = Vec::new();
     for &member in members.iter() {
@@ -168,7 +187,7 @@ fn infer_group(db: &dyn Db, first: FunctionId) -> Vec<Inference> {
     for (&member, &(_, ty)) in members.iter().zip(&types) {
         this.switch_to(member, Findings::default());
         if let Root::Rules(rules) = &this.body.root {
-            this.infer_function(member.name(db), rules, ty);
+            this.check_rules(member.name(db), rules, ty, None);
         }
         findings.push(std::mem::take(&mut this.findings));
     }
@@ -189,7 +208,7 @@ fn infer_group(db: &dyn Db, first: FunctionId) -> Vec<Inference> {
 
 #[salsa::tracked]
 fn infer_goal(db: &dyn Db, goal: GoalId) -> Inference {
-    let mut this = Inferrer::new(db, BodyId::Goal(goal));
+    let mut this = Inferrer::new(db, BodyId::Goal(goal), Flow::Downwards);
     let mark = this.enter_level();
     let Root::Goal { parameters, variables, rhs } = &this.body.root else {
         let mut exporter = this.exporter();

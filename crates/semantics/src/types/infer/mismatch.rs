@@ -8,7 +8,7 @@ use crate::{
     types::{
         Type,
         display::{counted, ordinal, quoted},
-        problem::{Part, Problem},
+        problem::{Part, Problem, Site},
         table::{Clash, Ty},
     },
 };
@@ -28,17 +28,18 @@ pub(super) enum Role {
     Guard,
     /// The value of a guard or of an alternative.
     Branch,
-    Else,
     Generator,
     Statement,
     Pattern,
     /// The value of a local constant or pattern.
     Bound(PatId),
     Annotated,
-    /// The pattern at `index` of a rule, or its result.
-    Rule {
-        name: Name,
-        index: Option<usize>,
+    Parameter {
+        function: Name,
+        index: usize,
+    },
+    Result {
+        function: Name,
     },
 }
 
@@ -49,23 +50,17 @@ impl Inferrer<'_> {
         culprit: impl Into<Part>,
         expected: Ty,
         found: Ty,
-        role: Role,
+        role: &Role,
     ) -> bool {
         let clash = self.table().unify(expected, found).err();
         if let Some(clash) = clash {
-            let problem = self.mismatch(culprit.into(), [expected, found], clash, &role);
+            let problem = self.mismatch(culprit.into(), [expected, found], clash, role);
             self.problems.push(problem);
         }
         clash.is_none()
     }
 
-    pub(super) fn mismatch(
-        &mut self,
-        culprit: Part,
-        types: [Ty; 2],
-        clash: Clash,
-        role: &Role,
-    ) -> Problem {
+    fn mismatch(&mut self, culprit: Part, types: [Ty; 2], clash: Clash, role: &Role) -> Problem {
         let (db, site, subject) = (self.db, self.site(culprit), self.subject(role));
         let parts = match clash {
             Clash::Different { expected, found } => [expected, found],
@@ -120,7 +115,6 @@ impl Inferrer<'_> {
             Role::Condition => "the condition".to_owned(),
             Role::Guard => "the guard".to_owned(),
             Role::Branch => "this branch".to_owned(),
-            Role::Else => "the `else` branch".to_owned(),
             Role::Generator => "the generator".to_owned(),
             Role::Statement => "this statement".to_owned(),
             Role::Pattern => "this pattern".to_owned(),
@@ -129,10 +123,10 @@ impl Inferrer<'_> {
                 _ => "the value of the pattern".to_owned(),
             },
             Role::Annotated => "the annotated expression".to_owned(),
-            Role::Rule { name, index: None } => format!("the result of `{name}`"),
-            Role::Rule { name, index: Some(index) } => {
-                format!("the {} parameter of `{name}`", ordinal(*index))
+            Role::Parameter { function, index } => {
+                format!("the {} parameter of `{function}`", ordinal(*index))
             }
+            Role::Result { function } => format!("the result of `{function}`"),
         }
     }
 
@@ -203,12 +197,12 @@ impl Inferrer<'_> {
             return Some("A number in a pattern is an `Int` or a `Float`.".to_owned());
         }
         let note = match role {
-            Role::Rule { name, index: None } => {
+            Role::Result { function } => {
                 let count = counted(self.arguments_until(expected, found)?, "more parameter");
-                return Some(format!("The type of `{name}` has {count} than its rules."));
+                return Some(format!("The type of `{function}` has {count} than its rules."));
             }
             Role::Element => "All elements of a list have the same type.",
-            Role::Branch | Role::Else => "All branches have the same type.",
+            Role::Branch => "All branches have the same type.",
             Role::Statement => {
                 "Every statement of a `do` block is an action of the same monad. Name a plain \
                  value with `let`, or make it an action with `return`."
@@ -241,13 +235,13 @@ impl Inferrer<'_> {
             .push(problem.with_note("Is an operator, a comma or a pair of brackets missing?"));
     }
 
-    pub(super) fn too_many_patterns(
+    pub(super) fn report_too_many_patterns(
         &mut self,
         name: &Name,
         rule: RuleId,
         allowed: usize,
         promise: Option<&Promise>,
-    ) -> Problem {
+    ) {
         let patterns = &self.body.rules[rule].patterns;
         let site = self.site(patterns[allowed]);
         let message = format!(
@@ -261,6 +255,22 @@ impl Inferrer<'_> {
             let shown = quoted(promise.scheme.ty.display(self.db));
             problem = problem.with_label(promise.site, format!("its type is {shown}"));
         }
-        problem
+        self.problems.push(problem);
+    }
+
+    /// The rule at `index`, or the only one, has a type that its function cannot have.
+    pub(super) fn report_misfit(
+        &mut self,
+        site: Site,
+        name: &Name,
+        index: Option<usize>,
+        types: [Ty; 2],
+    ) {
+        let (db, mut exporter) = (self.db, self.exporter());
+        let [expected, found] = types.map(|ty| quoted(exporter.ty(self.table(), ty).display(db)));
+        let rule = index
+            .map_or_else(|| "its rule".to_owned(), |index| format!("its {} rule", ordinal(index)));
+        let message = format!("`{name}` should have type {expected}, but {rule} has type {found}");
+        self.problems.push(Problem::new(Code::TypeMismatch, site, message));
     }
 }

@@ -24,7 +24,7 @@ impl Inferrer<'_> {
         self.infer_part(id, Within::Constructors)
     }
 
-    pub(super) fn check_pat(&mut self, id: PatId, expected: Ty, role: Role) {
+    pub(super) fn check_pat(&mut self, id: PatId, expected: Ty, role: &Role) {
         self.check_part(id, expected, role, Within::Constructors);
     }
 
@@ -34,7 +34,7 @@ impl Inferrer<'_> {
         ty
     }
 
-    fn check_part(&mut self, id: PatId, expected: Ty, role: Role, within: Within) {
+    fn check_part(&mut self, id: PatId, expected: Ty, role: &Role, within: Within) {
         let found = self.infer_part(id, within);
         self.expect(id, expected, found, role);
     }
@@ -81,7 +81,7 @@ impl Inferrer<'_> {
                     self.check_part(
                         argument,
                         field,
-                        Role::Argument { call: id.into(), index },
+                        &Role::Argument { call: id.into(), index },
                         within,
                     );
                 }
@@ -91,7 +91,7 @@ impl Inferrer<'_> {
                 let mut ty = self.use_value(user, *function);
                 for (index, &argument) in arguments.iter().enumerate() {
                     let (parameter, result) = self.take_parameter(id, ty, index, arguments.len());
-                    let role = Role::Argument { call: id.into(), index };
+                    let role = &Role::Argument { call: id.into(), index };
                     self.check_part(argument, parameter, role, Within::Call);
                     ty = result;
                 }
@@ -103,7 +103,7 @@ impl Inferrer<'_> {
                 for &FieldBinding { field, value } in fields {
                     let known = labelled.iter().find(|&&(label, _)| label == field);
                     let expected = known.map_or_else(|| self.error(), |&(_, ty)| ty);
-                    self.check_part(value, expected, Role::Field(field), within);
+                    self.check_part(value, expected, &Role::Field(field), within);
                 }
                 ty
             }
@@ -115,13 +115,13 @@ impl Inferrer<'_> {
             Pat::List(elements) => {
                 let element = self.table().unknown();
                 for &it in elements {
-                    self.check_part(it, element, Role::Element, within);
+                    self.check_part(it, element, &Role::Element, within);
                 }
                 self.list_of(id, element)
             }
             &Pat::As { binder, pattern } => {
                 let ty = self.infer_part(binder, within);
-                self.check_part(pattern, ty, Role::Pattern, within);
+                self.check_part(pattern, ty, &Role::Pattern, within);
                 ty
             }
             &Pat::Lazy(pattern) => self.infer_part(pattern, within),

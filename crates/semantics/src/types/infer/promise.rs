@@ -85,8 +85,7 @@ impl<'db> Inferrer<'db> {
     ) {
         let name = promise.name.clone().unwrap_or_default();
         self.check_promise(promise, parameters.proofs.clone(), |this, ty| {
-            let rules = this.infer_rules(rules);
-            this.fit_rules(&name, &rules, ty, Some(promise))
+            this.check_rules(&name, rules, ty, Some(promise))
         });
     }
 
@@ -105,7 +104,7 @@ impl<'db> Inferrer<'db> {
         let promise = Promise { name: None, scheme, site: self.site(written), kind };
         self.check_promise(&promise, proofs, |this, expected| {
             let found = this.infer_expr(inner);
-            this.expect(inner, expected, found, Role::Annotated)
+            this.expect(inner, expected, found, &Role::Annotated)
         });
         ty
     }
