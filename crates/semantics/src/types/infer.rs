@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 pub use groups::infer;
-pub(super) use groups::{inferred_scheme, upward_problems};
+pub(super) use groups::{binding_groups, inferred_scheme, upward_problems};
 pub use result::Inference;
 
 use super::{

@@ -1,12 +1,13 @@
 //! Collects the problems of a module or a goal, and gives them their ranges and fixes.
 
+use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
 use super::{
     classes::{class_head, method_scheme},
     declarations::{declared_scheme, type_definition},
     derive::derived_classes,
-    infer::{infer, upward_problems},
+    infer::{binding_groups, infer, upward_problems},
     instance_checks::{checked_evidence, default_problems, instance_conflicts},
     instances::written_instance,
     module_instances,
@@ -22,7 +23,8 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
     let items = module_items(db, file);
     let defaults = default_problems(db, file);
     let mut problems: Vec<&Problem> = defaults.iter().chain(instance_conflicts(db, file)).collect();
-    let mut functions = items.functions.clone();
+    // Callees go first, so that validating a long chain of calls needs no deep recursion.
+    let mut functions = binding_groups(db, file).concat();
     for &id in &items.types {
         problems.extend(&type_definition(db, id).problems);
         problems.extend(&derived_classes(db, id).problems);
@@ -42,7 +44,10 @@ pub(crate) fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
         problems.extend(&checked_evidence(db, file, instance).problems);
     }
     for &function in &items.functions {
-        problems.extend(declared_scheme(db, function).into_iter().flat_map(|it| &it.problems));
+        if let Some(declared) = declared_scheme(db, function) {
+            problems.extend(&declared.problems);
+            functions.push(function);
+        }
     }
     let renderer = Renderer { db, file, goal: None };
     let mut diagnostics = renderer.all(problems);
@@ -67,8 +72,10 @@ fn function_diagnostics(renderer: &Renderer<'_>, function: FunctionId) -> Vec<Di
         && between.contains(['\n', '\r'])
     {
         let cause = Label { file: None, range: precise.range, message: precise.message.clone() };
-        broad.labels.retain(|label| label.range != cause.range);
-        broad.labels.push(cause);
+        let labels = std::mem::take(&mut broad.labels).into_iter().chain([cause]);
+        let mut labels: Vec<_> = labels.chain(precise.labels.drain(..)).collect();
+        labels.retain(|label| label.range != precise.range || label.message == precise.message);
+        broad.labels = labels.into_iter().unique_by(|label| (label.file, label.range)).collect();
         broad.note = precise.note.take().or(broad.note);
         broad.fixes.append(&mut precise.fixes);
         *precise = broad;
@@ -165,8 +172,12 @@ impl Renderer<'_> {
             Remedy::Derive { ty, class } => {
                 let (owner, deriving) = (Owner::Type(*ty), &type_data(self.db, *ty).deriving);
                 let edits = self.extend(owner, deriving, class).unwrap_or_else(|| {
-                    let end = source_map(self.db, owner).whole().end();
-                    vec![Edit::insert(end, format!(" deriving {class}"))]
+                    let whole = source_map(self.db, owner).whole();
+                    let clause = self.text(owner)[whole].strip_suffix("()").map(str::trim_end);
+                    vec![match clause.is_some_and(|it| it.ends_with("deriving")) {
+                        true => Edit::insert(whole.end() - TextSize::of(')'), class),
+                        false => Edit::insert(whole.end(), format!(" deriving {class}")),
+                    }]
                 });
                 Fix { title: format!("Derive `{class}` for `{}`", ty.name(self.db)), edits }
             }

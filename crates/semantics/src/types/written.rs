@@ -198,7 +198,10 @@ impl<'db> Reader<'db> {
     fn convert(&mut self, id: TypeExprId) -> Type {
         let ty = self.convert_applied(id, Vec::new());
         if ty.size(self.db) > Limits::get(self.db).type_nodes(self.db) {
-            self.report(Problem::too_large(self.db, self.site(id)));
+            // With an error inside, it may be built from a synonym that was refused already.
+            if !ty.is_error(self.db) {
+                self.report(Problem::too_large(self.db, self.site(id)));
+            }
             return Type::error(self.db);
         }
         ty

@@ -51,27 +51,33 @@ fn place_in_group(db: &dyn Db, function: FunctionId) -> Option<(FunctionId, usiz
     if signature(db, function).is_some() {
         return None;
     }
-    binding_groups(db, file).get(&function).map(|(group, index)| (group[0], *index))
+    group_places(db, file).get(&function).map(|(group, index)| (group[0], *index))
 }
 
 #[salsa::tracked]
 fn group_members(db: &dyn Db, first: FunctionId) -> Arc<[FunctionId]> {
-    let group = binding_groups(db, first.file(db)).get(&first);
+    let group = group_places(db, first.file(db)).get(&first);
     group.map(|(members, _)| members.clone()).unwrap_or_default()
 }
 
-/// For each function without a signature, those that it is mutually recursive with, and its index
-/// among them. A function with a signature joins no group, since its type is known.
+/// The functions without signatures that are mutually recursive, each group after those that it
+/// calls. A function with a signature joins no group, since its type is known.
+#[salsa::tracked(returns(deref))]
+pub(in crate::types) fn binding_groups(db: &dyn Db, file: SourceFile) -> Vec<Arc<[FunctionId]>> {
+    let mut functions = module_items(db, file).functions.clone();
+    functions.retain(|&function| signature(db, function).is_none());
+    let groups = order::groups(&functions, |function| called_functions(db, function));
+    groups.into_iter().map(Arc::from).collect()
+}
+
+/// For each function without a signature, its group and its index there.
 #[salsa::tracked]
-fn binding_groups(
+fn group_places(
     db: &dyn Db,
     file: SourceFile,
 ) -> FxHashMap<FunctionId, (Arc<[FunctionId]>, usize)> {
-    let mut functions = module_items(db, file).functions.clone();
-    functions.retain(|&function| signature(db, function).is_none());
     let mut places = FxHashMap::default();
-    for group in order::groups(&functions, |function| called_functions(db, function)) {
-        let group: Arc<[_]> = group.into();
+    for group in binding_groups(db, file) {
         places.extend(group.iter().enumerate().map(|(index, &it)| (it, (group.clone(), index))));
     }
     places

@@ -76,7 +76,18 @@ fn parameters_superclasses_and_instances() {
         f x y = show ([y], x == 0)
         count n = if n < 1 then [] else n : count (n - 1)
         ",
-        expect![],
+        expect![[r#"
+            f :: (Show b, Integral a) => a -> b -> String
+              show: <Show (a, b) <Show [a] d0> <Show Bool>>
+              ==: d1.Real.Ord.Eq
+              0: d1.Real.Num
+            count :: (Ord a, Num a) => a -> [a]
+              <: d0
+              1: d1
+              count: d0, d1
+              -: d1
+              1: d1
+        "#]],
     );
 }
 
@@ -86,13 +97,29 @@ fn local_functions_and_annotations() {
         "
         f x = twice x ++ twice (1 :: Num a => a) where twice y = show (x, y)
         ",
-        expect![],
+        expect![[r#"
+            f :: Show a => a -> String
+              show: <Show (a, b) d1 d0>
+              twice: d1
+              twice: <Show Int>
+              1: <Num Int>
+        "#]],
     );
 }
 
 #[test]
 fn derived_instances() {
-    check("data Tree a b = Leaf | Node [Tree a b] a Int deriving (Eq, Ord)", expect![]);
+    check(
+        "data Tree a b = Leaf | Node [Tree a b] a Int deriving (Eq, Ord)",
+        expect![[r#"
+        instance (Eq a) => Eq (Tree a b)
+          superclasses: []
+          fields: [<Eq [a] <Eq (Tree a b) d0>>, d0, <Eq Int>]
+        instance (Ord a) => Ord (Tree a b)
+          superclasses: [<Eq (Tree a b) d0.Eq>]
+          fields: [<Ord [a] <Ord (Tree a b) d0>>, d0, <Ord Int>]
+    "#]],
+    );
 }
 
 #[test]
@@ -107,5 +134,24 @@ fn a_goal_needs_no_dictionary() {
         let errors = goal_diagnostics(db, goal).into_iter().map(|it| format!("  {}\n", it.code));
         format!("{text}{action} :: {}{}", describe_body(db, id, text), errors.format(""))
     });
-    expect![].assert_eq(&described.concat());
+    expect![[r#"
+        1 :: Num a => a
+          1: <Num Int>
+        1 / 2 :: Fractional a => a
+          1: <Num Float>
+          /: <Fractional Float>
+          2: <Num Float>
+        return [] (an action) :: Monad a => a [b]
+          return: <Monad IO>
+        x =:= y where x, y free :: Data a => Bool
+          =:=: <Data Bool>
+        show [] :: String
+          show: <Show [a] <Show Bool>>
+        aValue :: Data a => a
+          aValue: <Data Bool>
+        c :: C a => a
+          c: ?
+          overloaded-goal
+    "#]]
+    .assert_eq(&described.concat());
 }

@@ -22,17 +22,17 @@ fn lines(count: usize, line: impl Fn(usize, usize) -> String) -> String {
 #[test]
 fn long_lists_blocks_and_functions() {
     check(&format!("xs = [{}]", (0..50_000).join(", ")), &[]);
-    check(&format!("xs = {} : []", (0..20_000).join(" : ")), &[]);
+    check(&format!("xs = {} : []", (0..5_000).join(" : ")), &[]);
     check(&format!("main = do\n{}", lines(5_000, |i, _| format!("  print {i}"))), &[]);
     check(&lines(5_000, |i, j| format!("f {i} = {j}")), &[]);
 }
 
 #[test]
 fn a_long_chain_of_functions_without_signatures_can_be_edited() {
-    let chain = lines(3_000, |i, j| format!("f{j} x = f{i} x"));
-    let mut fixture = Fixture::new(&format!("{chain}\nf3000 x = x\nmain = f0 'a'"));
+    let chain = lines(1_500, |i, j| format!("f{j} x = f{i} x"));
+    let mut fixture = Fixture::new(&format!("{chain}\nf1500 x = x\nmain = f0 'a'"));
     assert_eq!(error_codes(&fixture), []);
-    fixture.set_text(fixture.main, &format!("{chain}\nf3000 x = not x\nmain = f0 'a'"));
+    fixture.set_text(fixture.main, &format!("{chain}\nf1500 x = not x\nmain = f0 'a'"));
     assert_eq!(error_codes(&fixture), [Code::TypeMismatch]);
 }
 

@@ -92,7 +92,7 @@ fn callers_are_inferred_again_only_when_a_type_changes() {
 
 #[test]
 fn types_stay_known_around_errors() {
-    let fixture = Fixture::new("f :: a -> Int -> Bool\nf x n = unknown x && not n && null [x]");
+    let fixture = Fixture::new("f :: a -> Int -> Bool\nf x n = misspelt x && not n && null [x]");
     let db = &fixture.db;
     let id = BodyId::Function(module_items(db, fixture.main).functions[0]);
     let (inference, map) = (infer(db, id), source_map(db, Owner::Body(id)));
@@ -101,5 +101,8 @@ fn types_stay_known_around_errors() {
         let expr = exprs.find(|&expr| &fixture.text()[map.range(expr)] == text).unwrap();
         inference.expr_type(expr).display(db).to_string()
     };
-    assert_eq!(["x", "n", "unknown", "not n", "[x]"].map(type_of), ["a", "Int", "?", "Bool", "[a]"]);
+    assert_eq!(
+        ["x", "n", "misspelt", "not n", "[x]"].map(type_of),
+        ["a", "Int", "?", "Bool", "[a]"]
+    );
 }
