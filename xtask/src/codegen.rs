@@ -3,7 +3,7 @@
 mod ast;
 mod kinds;
 
-use std::{fs, path::PathBuf};
+use std::{fmt::Write, fs, path::PathBuf};
 
 use anyhow::Context;
 use ungrammar::Grammar;
@@ -20,14 +20,20 @@ pub(crate) fn run() -> anyhow::Result<()> {
     Ok(())
 }
 
-fn generated_files() -> anyhow::Result<[(PathBuf, String); 2]> {
+fn generated_files() -> anyhow::Result<Vec<(PathBuf, String)>> {
     let source = fs::read_to_string(project_root().join("grammar/curry.ungram"))?;
     let grammar: Grammar = source.parse().context("cannot parse grammar/curry.ungram")?;
     let folder = project_root().join("crates/syntax/src");
-    Ok([
-        (folder.join("kind/generated.rs"), kinds::generate(&grammar)?),
-        (folder.join("ast/generated.rs"), ast::generate(&grammar, &source)?),
-    ])
+    let mut files = vec![(folder.join("kind/generated.rs"), kinds::generate(&grammar)?)];
+    let mut index = format!("{HEADER}\n");
+    for section in source.split("\n// ---- ").skip(1) {
+        let module = section.split(' ').next().unwrap_or_default().to_lowercase();
+        writeln!(index, "mod {module};\npub use {module}::*;")?;
+        let path = folder.join(format!("ast/generated/{module}.rs"));
+        files.push((path, ast::generate(&grammar, section)?));
+    }
+    files.push((folder.join("ast/generated.rs"), index));
+    Ok(files)
 }
 
 fn snake_case(camel_case: &str) -> String {

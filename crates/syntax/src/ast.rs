@@ -10,11 +10,11 @@ macro_rules! ast_node {
         #[derive(Debug, Clone, PartialEq, Eq, Hash)]
         pub struct $name(crate::SyntaxNode);
 
-        impl super::AstNode for $name {
+        impl AstNode for $name {
             type Language = crate::Curry;
 
             fn can_cast(kind: crate::SyntaxKind) -> bool {
-                kind == $kind
+                kind == crate::SyntaxKind::$kind
             }
 
             fn cast(node: crate::SyntaxNode) -> Option<Self> {
@@ -36,7 +36,7 @@ macro_rules! ast_enum {
             $($variant($variant),)*
         }
 
-        impl super::AstNode for $name {
+        impl AstNode for $name {
             type Language = crate::Curry;
 
             fn can_cast(kind: crate::SyntaxKind) -> bool {
@@ -82,6 +82,7 @@ mod support {
 
     use super::{AstChildren, AstNode};
     use crate::{Curry, SyntaxKind, SyntaxNode};
+    pub(super) use crate::{SyntaxKind::*, SyntaxToken};
 
     pub(super) fn children_from<N: AstNode<Language = Curry>>(
         parent: &SyntaxNode,

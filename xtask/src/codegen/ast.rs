@@ -28,12 +28,13 @@ struct Field<'a> {
     many: bool,
 }
 
+/// The module for the rules in `source`, which is a section of the grammar.
 pub(super) fn generate(grammar: &Grammar, source: &str) -> Result<String, fmt::Error> {
     let mut nodes: Vec<_> = grammar.iter().map(|node| &grammar[node]).collect();
+    nodes.retain(|node| definition_line(source, &node.name).is_some());
     nodes.sort_by_key(|node| definition_line(source, &node.name));
 
-    let mut out = format!("{HEADER}\nuse super::{{AstChildren, support}};\n");
-    writeln!(out, "use crate::{{SyntaxKind::*, SyntaxToken}};")?;
+    let mut out = format!("{HEADER}\nuse crate::ast::{{support::*, *}};\n");
     for node in nodes {
         let name = &node.name;
         let docs = docs(source, name);
@@ -121,7 +122,7 @@ fn accessor(elements: &[Element<'_>], index: usize) -> Option<String> {
             let kind = token_kind(token);
             let name = kind.trim_end_matches("_KW").to_lowercase();
             return Some(format!(
-                "{name}_token(&self) -> Option<SyntaxToken> {{ support::token(&self.0, {kind}) }}"
+                "{name}_token(&self) -> Option<SyntaxToken> {{ token(&self.0, {kind}) }}"
             ));
         }
     };
@@ -140,5 +141,5 @@ fn accessor(elements: &[Element<'_>], index: usize) -> Option<String> {
             (format!("Option<{ty}>"), format!("children_from(&self.0, {position}).next()"))
         }
     };
-    Some(format!("{name}(&self) -> {result} {{ support::{body} }}"))
+    Some(format!("{name}(&self) -> {result} {{ {body} }}"))
 }

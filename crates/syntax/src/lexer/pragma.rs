@@ -77,10 +77,13 @@ impl Lexer<'_> {
     }
 
     fn skip_space_and_comments(&mut self) {
-        self.eat_while(char::is_whitespace);
-        while self.rest().starts_with("--") {
-            self.line_comment();
+        loop {
             self.eat_while(char::is_whitespace);
+            match self.rest().as_bytes() {
+                [b'-', b'-', ..] => self.line_comment(),
+                [b'{', b'-', ..] => self.block_comment(),
+                _ => return,
+            };
         }
     }
 }

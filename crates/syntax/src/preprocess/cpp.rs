@@ -50,13 +50,14 @@ pub(super) fn hide_inactive_text(code: &mut Code<'_>, definitions: Definitions) 
         let end = line.start + line.text.len();
         let range = range(end - text.len(), end);
         if let Some(directive) = text.strip_prefix('#') {
-            code.errors.extend(state.directive(directive.trim_end(), range).err());
+            let mistake = state.directive(directive.trim_end(), range).err();
+            code.errors.extend(mistake.map(|it| it.at(range)));
             hidden.push(Trivia { kind: CPP_DIRECTIVE, range });
         } else if !state.is_active() && !text.is_empty() {
             hidden.push(Trivia { kind: INACTIVE_TEXT, range });
         }
     }
-    let unclosed = state.conditionals.iter().map(|it| error(it.start, "this has no `#endif`"));
+    let unclosed = state.conditionals.iter().map(|it| mistake("this has no `#endif`").at(it.start));
     code.errors.extend(unclosed);
     code.hide(hidden);
 }
@@ -79,40 +80,40 @@ impl State {
         self.conditionals.last().is_none_or(|it| it.is_active)
     }
 
-    fn directive(&mut self, text: &str, range: TextRange) -> Result<(), SyntaxError> {
+    fn directive(&mut self, text: &str, range: TextRange) -> Result<(), Mistake> {
         let (keyword, argument) = split_word(text);
         let name = || {
-            let message = || error(range, format!("`#{keyword}` takes one name"));
+            let message = || mistake(format!("`#{keyword}` takes one name"));
             Some(argument).filter(|it| is_name(it)).ok_or_else(message)
         };
         match keyword {
             "if" | "ifdef" | "ifndef" => {
                 let holds = match keyword {
-                    "if" => self.condition(argument, range),
+                    "if" => self.condition(argument),
                     _ => name().map(|it| self.definitions.contains_key(it) == (keyword == "ifdef")),
                 };
                 let is_decided = !self.is_active();
                 let conditional =
                     Conditional { start: range, is_active: false, is_decided, has_else: false };
                 self.conditionals.push(conditional);
-                self.branch(keyword, holds, range)
+                self.branch(keyword, holds)
             }
-            "elif" => self.branch(keyword, self.condition(argument, range), range),
+            "elif" => self.branch(keyword, self.condition(argument)),
             "else" | "endif" => {
                 if keyword == "else" {
-                    self.branch(keyword, Ok(true), range)?;
+                    self.branch(keyword, Ok(true))?;
                 } else if self.conditionals.pop().is_none() {
-                    return Err(error(range, "this `#endif` has no `#if`"));
+                    return Err(mistake("this `#endif` has no `#if`"));
                 }
                 match argument {
                     "" => Ok(()),
-                    _ => Err(error(range, format!("nothing may follow `#{keyword}` on its line"))),
+                    _ => Err(mistake(format!("nothing may follow `#{keyword}` on its line"))),
                 }
             }
             "define" => {
                 let (name, value) = split_word(argument);
                 let value = number(value).filter(|_| is_name(name)).ok_or_else(|| {
-                    error(range, "`#define` takes a name and a whole number")
+                    mistake("`#define` takes a name and a whole number")
                         .with_note("Curry's CPP only selects code: it has no macros")
                 })?;
                 if self.is_active() {
@@ -127,21 +128,16 @@ impl State {
                 }
                 Ok(())
             }
-            _ => Err(error(range, format!("unknown directive `#{keyword}`")).with_note(
+            _ => Err(mistake(format!("unknown directive `#{keyword}`")).with_note(
                 "Curry's CPP has #if, #ifdef, #ifndef, #elif, #else, #endif, #define and #undef",
             )),
         }
     }
 
     /// Enters the next branch of the innermost conditional. A malformed condition is false.
-    fn branch(
-        &mut self,
-        keyword: &str,
-        holds: Result<bool, SyntaxError>,
-        range: TextRange,
-    ) -> Result<(), SyntaxError> {
+    fn branch(&mut self, keyword: &str, holds: Result<bool, Mistake>) -> Result<(), Mistake> {
         let Some(conditional) = self.conditionals.last_mut().filter(|it| !it.has_else) else {
-            return Err(error(range, format!("this `#{keyword}` has no `#if`")));
+            return Err(mistake(format!("this `#{keyword}` has no `#if`")));
         };
         conditional.is_active = !conditional.is_decided && holds == Ok(true);
         conditional.is_decided |= conditional.is_active;
@@ -149,8 +145,8 @@ impl State {
         holds.map(drop)
     }
 
-    fn condition(&self, text: &str, range: TextRange) -> Result<bool, SyntaxError> {
-        let malformed = || error(range, "malformed condition").with_note(CONDITION_FORMS);
+    fn condition(&self, text: &str) -> Result<bool, Mistake> {
+        let malformed = || mistake("malformed condition").with_note(CONDITION_FORMS);
         self.evaluate(text).ok_or_else(malformed)
     }
 
@@ -192,6 +188,24 @@ fn number(text: &str) -> Option<u64> {
     text.parse().ok().filter(|_| !text.starts_with('+'))
 }
 
-fn error(range: TextRange, message: impl Into<String>) -> SyntaxError {
-    SyntaxError::new(ErrorCode::Cpp, range, message)
+/// What is wrong with a directive.
+#[derive(PartialEq)]
+struct Mistake {
+    message: String,
+    note: Option<&'static str>,
+}
+
+fn mistake(message: impl Into<String>) -> Mistake {
+    Mistake { message: message.into(), note: None }
+}
+
+impl Mistake {
+    fn with_note(self, note: &'static str) -> Mistake {
+        Mistake { note: Some(note), ..self }
+    }
+
+    fn at(self, range: TextRange) -> SyntaxError {
+        let error = SyntaxError::new(ErrorCode::Cpp, range, self.message);
+        SyntaxError { note: self.note.map(String::from), ..error }
+    }
 }

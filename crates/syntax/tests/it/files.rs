@@ -117,7 +117,7 @@ fn conditional_compilation_errors() {
 
 #[test]
 fn pragmas_can_be_read() {
-    let text = "{-# language CPP,\n NoImplicitPrelude #-}\n{-# OPTIONS_CYMAKE -Wno-overlapping -F #-}\n{-# OPTIONS_PAKCS -x #-}\nf = 1\n{-# TABLE path #-}";
+    let text = "{-# language CPP, {- a -} -- b\n NoImplicitPrelude #-}\n{-# OPTIONS_CYMAKE -Wno-overlapping -F #-}\n{-# OPTIONS_PAKCS -x #-}\nf = 1\n{-# TABLE path #-}";
     let parsed = parse(text);
     assert_eq!(parsed.errors(), []);
     let header: Vec<_> = parsed.tree().header_pragmas().collect();
