@@ -22,6 +22,7 @@ use text_size::TextRange;
 pub(crate) use self::default_rule::lower_applicable;
 use crate::{
     build::{binders, broken, rule},
+    goal::reported_variables,
     lift::Heading,
     linker::{Linker, SourceKey},
     unit::Unit,
@@ -36,6 +37,8 @@ struct Lowering<'l> {
     ranges: SourceMap<'l>,
     variables: FxHashMap<LocalId, VarId>,
     functions: FxHashMap<LocalId, FunId>,
+    /// The free variables that whoever runs this goal makes.
+    reported: Vec<LocalId>,
     /// The dictionary parameters in scope.
     dictionaries: FxHashMap<DictionaryId, VarId>,
     /// The equations to be solved, each with the result that is wanted of it.
@@ -54,9 +57,9 @@ pub(crate) fn lower(mut linker: Linker<'_>, id: FunId, owner: BodyId) -> Vec<(Fu
     let mut lowering = Lowering::new(linker, id, owner, heading);
     let rules = lowering.with_dictionaries(lowering.inference.parameters(), |this| match root {
         Root::Rules(rules) => this.top_level_rules(owner, rules),
-        Root::Goal { parameters, variables, rhs } => {
-            let given: Vec<_> =
-                parameters.iter().chain(variables).map(|&it| this.var(it)).collect();
+        Root::Goal { parameters, rhs, .. } => {
+            let given = [parameters.as_slice(), &this.reported].concat();
+            let given: Vec<_> = given.into_iter().map(|local| this.var(local)).collect();
             let body = this.plain_rhs(rhs);
             vec![haldi_core::Rule { span, patterns: binders(&given), body }]
         }
@@ -114,6 +117,7 @@ impl<'l> Lowering<'l> {
             ranges: sema::source_map(db, Owner::Body(owner)),
             variables: FxHashMap::default(),
             functions: FxHashMap::default(),
+            reported: reported_variables(db, owner),
             dictionaries: FxHashMap::default(),
             equations: FxHashMap::default(),
             depth: 0,

@@ -48,13 +48,9 @@ pub(crate) fn labels(db: &dyn Db, constructor: ConstructorId) -> Vec<Option<Fiel
 
 impl Linker<'_> {
     pub(crate) fn known_constructor(&mut self, known: KnownConstructor) -> ConId {
-        let truth = |name, value| match self.prelude_value(name) {
-            Some(Value::Constructor(constructor)) => ConKey::Data(constructor),
-            _ => ConKey::Bool(value),
-        };
         self.constructor_id(match known {
-            KnownConstructor::False => truth("False", false),
-            KnownConstructor::True => truth("True", true),
+            KnownConstructor::False => ConKey::Bool(false),
+            KnownConstructor::True => ConKey::Bool(true),
             KnownConstructor::Nil => ConKey::Data(sema::Constructor::Nil),
             KnownConstructor::Cons => ConKey::Data(sema::Constructor::Cons),
             KnownConstructor::Tuple(size) => ConKey::Data(sema::Constructor::Tuple(size)),
@@ -62,7 +58,20 @@ impl Linker<'_> {
     }
 
     pub(crate) fn declared_constructor(&mut self, id: ConstructorId) -> ConId {
-        self.constructor_id(ConKey::Data(sema::Constructor::Declared(id)))
+        self.data_constructor(sema::Constructor::Declared(id))
+    }
+
+    pub(crate) fn data_constructor(&mut self, constructor: sema::Constructor) -> ConId {
+        let db = self.db;
+        let is_bool = |ty: sema::TypeId| {
+            ty.name(db) == "Bool" && sema::module_name(db, ty.file(db)) == PRELUDE
+        };
+        self.constructor_id(match constructor {
+            sema::Constructor::Declared(id) if is_bool(id.parent(db)) => {
+                ConKey::Bool(id.name(db) == "True")
+            }
+            _ => ConKey::Data(constructor),
+        })
     }
 
     pub(crate) fn describe(&mut self, id: ConId, key: ConKey) -> Constructor {
@@ -127,7 +136,7 @@ impl Linker<'_> {
 impl<'l> Unit<'l> {
     pub(crate) fn construct(&mut self, constructor: sema::Constructor, fields: Vec<Expr>) -> Expr {
         let representation = representation(self.linker.db, constructor);
-        let id = self.linker.constructor_id(ConKey::Data(constructor));
+        let id = self.linker.data_constructor(constructor);
         let mut fields = fields.into_iter();
         match (representation, fields.next()) {
             (Representation::Data, first) => {
@@ -153,9 +162,7 @@ impl<'l> Unit<'l> {
     ) -> Pattern {
         match representation(self.linker.db, constructor) {
             Representation::Erased => fields.pop().unwrap_or(Pattern::Wildcard),
-            _ => {
-                Pattern::Constructor(self.linker.constructor_id(ConKey::Data(constructor)), fields)
-            }
+            _ => Pattern::Constructor(self.linker.data_constructor(constructor), fields),
         }
     }
 

@@ -12,6 +12,7 @@ mod build;
 mod classes;
 mod data;
 mod derive;
+mod goal;
 mod lift;
 mod linker;
 mod program;

@@ -42,7 +42,7 @@ impl From<FunctionId> for FunKey {
 pub(crate) enum ConKey {
     Data(sema::Constructor),
     Dictionary(Instance),
-    /// The truth values of a program whose Prelude declares none.
+    /// The Prelude's truth values, which the machine may ask for before any module is known.
     Bool(bool),
 }
 

@@ -7,10 +7,13 @@ use haldi_core::{
     SourceId,
 };
 use haldi_semantics::{
-    self as sema, BodyId, Database, Diagnostic, GoalId, Lookup, SourceFile, Value, hir, types,
+    self as sema, BodyId, Database, Diagnostic, GoalId, Lookup, SourceFile, Value, types,
 };
 
-use crate::linker::{ConKey, FunKey, Linker, SourceKey, Tables};
+use crate::{
+    goal::reported_variables,
+    linker::{FunKey, Linker, SourceKey, Tables},
+};
 
 /// The modules of a database, and any number of goals in their scope.
 ///
@@ -56,10 +59,7 @@ impl LoweredProgram {
             }
             let id = BodyId::Goal(goal);
             let body = sema::body(db, id);
-            let variables = match &body.root {
-                hir::Root::Goal { variables, .. } => variables.as_slice(),
-                _ => &[],
-            };
+            let variables = reported_variables(db, id);
             Ok(Goal {
                 function: linker.function_id(FunKey::Body(id)),
                 variables: variables.iter().map(|&local| body[local].name.clone()).collect(),
@@ -135,7 +135,7 @@ impl Program for LoweredProgram {
 
     fn constructor_named(&self, name: &QualifiedName) -> Option<ConId> {
         self.link(|linker| match linker.declared_value(&name.module, &name.name)? {
-            Value::Constructor(found) => Some(linker.constructor_id(ConKey::Data(found))),
+            Value::Constructor(found) => Some(linker.data_constructor(found)),
             _ => None,
         })
     }

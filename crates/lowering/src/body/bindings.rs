@@ -1,7 +1,7 @@
 //! The declarations of `let` and `where`.
 
-use haldi_core::{Binding, Expr, Origin, Pattern, VarId};
-use haldi_semantics::hir::{self, BindingGroup, LocalId, PatId, Root, RuleId};
+use haldi_core::{Binding, Expr, Origin, Pattern};
+use haldi_semantics::hir::{self, BindingGroup, LocalId, PatId, RuleId};
 
 use super::{Lowering, pattern::Residue};
 use crate::{
@@ -28,7 +28,8 @@ impl Lowering<'_> {
             match declaration {
                 hir::Binding::Function { local, rules } => self.local_function(*local, rules),
                 hir::Binding::Pattern { pattern, rhs } => self.constant(*pattern, rhs, &mut shared),
-                hir::Binding::Free(local) => free.extend(self.free_variable(*local)),
+                hir::Binding::Free(local) if self.reported.contains(local) => {}
+                hir::Binding::Free(local) => free.push(self.var(*local)),
             }
         }
         with_free(free, with_bindings(shared, scope(self)))
@@ -51,13 +52,5 @@ impl Lowering<'_> {
             shared.push(Binding { var, value });
         }
         shared.extend(residue.bindings);
-    }
-
-    /// Nothing for a variable that a goal reports: whoever runs the goal makes that one.
-    fn free_variable(&mut self, local: LocalId) -> Option<VarId> {
-        match &self.body.root {
-            Root::Goal { variables, .. } if variables.contains(&local) => None,
-            _ => Some(self.var(local)),
-        }
     }
 }

@@ -4,7 +4,7 @@ use expect_test::expect;
 use haldi_core::{Body, Expr, KnownConstructor, Origin, Program, QualifiedName, Span};
 use itertools::Itertools;
 
-use crate::fixture::Fixture;
+use crate::{fixture::Fixture, validity::assert_valid};
 
 const MODULE: &str = "module Main () where
 data Nat = Z | S Nat
@@ -27,6 +27,19 @@ fn a_goal_takes_its_parameters_and_then_its_free_variables() {
         <goal> n x y = (let z = (S x) in ((&&) (leq x n) (leq y z)))
     "#]]
     .assert_eq(&fixture.print(goal.function));
+}
+
+#[test]
+fn a_plain_goal_reports_the_variables_that_it_uses_as_it_meets_them() {
+    let fixture = Fixture::new(MODULE);
+    let reported = |text| {
+        let goal = fixture.program.goal(fixture.file, text).unwrap();
+        assert_valid(&fixture.program, [goal.function]);
+        goal.variables.join(" ")
+    };
+    assert_eq!(reported("leq z x && leq x z where x, y, z free"), "z x");
+    assert_eq!(reported("if leq z x then 1 else 2 where x, y, z free"), "x y z");
+    assert_eq!(reported("let x free in leq x Z"), "");
 }
 
 #[test]
@@ -81,11 +94,12 @@ fn rules_guards_and_captured_variables_know_where_they_were_written() {
 fn constructors_know_their_family() {
     let fixture = Fixture::new(MODULE);
     let program = &fixture.program;
+    let truth = program.known_constructor(KnownConstructor::True);
     fixture.function("leq");
     let named = |module: &str, name: &str| {
         program.constructor_named(&QualifiedName { module: module.into(), name: name.into() })
     };
-    assert_eq!(named("Prelude", "True"), Some(program.known_constructor(KnownConstructor::True)));
+    assert_eq!(named("Prelude", "True"), Some(truth));
     assert_eq!(named("Main", "leq"), None);
     let family = program.constructor(named("Main", "S").unwrap()).family.clone();
     assert_eq!(family[..], ["Z", "S"].map(|name| named("Main", name).unwrap()));
