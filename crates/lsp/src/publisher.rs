@@ -7,10 +7,10 @@
 use std::time::Duration;
 
 use futures::{StreamExt, stream};
-use haldi_semantics::SourceFile;
-use lsp_types::{Diagnostic, Url};
+use lsp_types::{Diagnostic, TextDocumentIdentifier, Url};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tokio::sync::watch;
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 
 use crate::{
     progress::Progress,
@@ -60,7 +60,7 @@ struct Report {
 
 impl Publisher {
     async fn round(&mut self, rearrangements: u64) {
-        let (open, closed) = subjects(&self.server.session().snapshot());
+        let open = Vec::from_iter(self.server.session().snapshot().documents.keys().rev().cloned());
         for uri in &open {
             let document = uri.clone();
             let check = move |snapshot: &Snapshot| Ok(check_open(snapshot, &document));
@@ -68,8 +68,8 @@ impl Publisher {
             self.publish(uri, report.unwrap_or_else(failed)).await;
         }
         let manifests = self.check_manifests().await;
-        let current: FxHashSet<_> =
-            open.iter().chain(closed.iter().map(|it| &it.0)).chain(&manifests).collect();
+        let closed = closed_files(&self.server.session().snapshot());
+        let current: FxHashSet<_> = open.iter().chain(&closed).chain(&manifests).collect();
         for uri in Vec::from_iter(self.reports.keys().filter(|it| !current.contains(it)).cloned()) {
             self.publish(&uri, Report::default()).await;
         }
@@ -99,23 +99,27 @@ impl Publisher {
         uris
     }
 
-    async fn check_closed(&mut self, files: Vec<(Url, SourceFile)>) {
+    async fn check_closed(&mut self, files: Vec<Url>) {
         let total = files.len();
         if self.is_first_check && total > 0 && self.server.session().features.progress {
             self.progress.get_or_insert_with(|| Progress::begin(&self.server.client, "Checking"));
         }
         let server = self.server.clone();
-        let checks = stream::iter(files).map(|(uri, file)| {
-            let check = move |snapshot: &Snapshot| {
-                Ok(Report { version: None, diagnostics: diagnostics::all(View { snapshot, file }) })
-            };
-            let server = server.clone();
-            async move { (uri, server.read(check).await.unwrap_or_else(failed)) }
+        let checks = stream::iter(files).map(|uri| {
+            let (server, document) = (server.clone(), TextDocumentIdentifier::new(uri.clone()));
+            async move { (uri, server.answer(document, |view, _| Ok(diagnostics::all(view))).await) }
         });
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let mut checks = checks.buffer_unordered(cores).enumerate();
-        while let Some((index, (uri, report))) = checks.next().await {
-            self.publish(&uri, report).await;
+        while let Some((index, (uri, checked))) = checks.next().await {
+            match checked {
+                Ok(diagnostics) => self.publish(&uri, Report { version: None, diagnostics }).await,
+                Err(bug) if bug.code == ErrorCode::InternalError => {
+                    self.publish(&uri, failed(bug)).await
+                }
+                // The file has changed or gone, so another round is coming.
+                Err(_) => {}
+            }
             self.progress.iter().for_each(|it| it.report(index + 1, total));
         }
         (self.is_first_check, self.progress) = (false, None);
@@ -163,14 +167,11 @@ impl Publisher {
     }
 }
 
-/// The open documents, and the other files that get diagnostics.
-fn subjects(snapshot: &Snapshot) -> (Vec<Url>, Vec<(Url, SourceFile)>) {
-    let others = snapshot.workspace.iter().filter(|_| snapshot.options.check_workspace);
-    let closed = others.filter_map(|&file| match snapshot.identify(file)? {
-        (uri, None) => Some((uri, file)),
-        (_, Some(_)) => None,
-    });
-    (snapshot.documents.keys().rev().cloned().collect(), closed.collect())
+/// The files that get diagnostics without being open.
+fn closed_files(snapshot: &Snapshot) -> Vec<Url> {
+    let files = snapshot.workspace.iter().filter(|_| snapshot.options.check_workspace);
+    let files = files.filter_map(|&file| snapshot.identify(file));
+    files.filter(|(_, version)| version.is_none()).map(|(uri, _)| uri).collect()
 }
 
 fn check_open(snapshot: &Snapshot, uri: &Url) -> Report {
@@ -182,6 +183,6 @@ fn check_open(snapshot: &Snapshot, uri: &Url) -> Report {
     Report { version: Some(document.version), diagnostics }
 }
 
-fn failed(error: tower_lsp::jsonrpc::Error) -> Report {
+fn failed(error: Error) -> Report {
     Report { version: None, diagnostics: vec![diagnostics::of_failure(&error)] }
 }

@@ -53,3 +53,9 @@ document_requests! {
     HoverParams => text_document_position_params.text_document,
     SignatureHelpParams => text_document_position_params.text_document,
 }
+
+impl DocumentRequest for TextDocumentIdentifier {
+    fn uri(&self) -> &Url {
+        &self.uri
+    }
+}

@@ -1,4 +1,7 @@
 //! All that the server knows: the database, the open documents and the settings.
+//!
+//! **Invariant:** a [`SourceFile`] is good for one snapshot only, since the database is replaced
+//! now and then. What lasts is a URI.
 
 use std::{
     collections::BTreeMap,
@@ -12,6 +15,7 @@ use haldi_semantics::{Database, Origin, SourceFile, module_name};
 use indexmap::IndexMap;
 use lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 use rustc_hash::FxHashMap;
+use salsa::Database as _;
 use tower_lsp::jsonrpc::Result;
 
 use crate::{
@@ -22,9 +26,16 @@ use crate::{
 /// Past this many, a folder is no source tree, and reading all of it would stall the editor.
 const MOST_IMPORTABLE: usize = 2_000;
 
+/// A database lasts for this many edits, or for one for each so many bytes of the workspace if that
+/// is more. Analysing it afresh then costs little for each edit, whatever its size.
+const FEWEST_EDITS: usize = 500;
+const BYTES_PER_EDIT: usize = 1_000;
+
 pub(crate) struct Session {
     db: Database,
     workspace: Workspace,
+    /// Since the database was made.
+    edits: usize,
     /// From the command line and the environment.
     base: Settings,
     roots: Vec<PathBuf>,
@@ -53,6 +64,7 @@ impl Session {
         Session {
             workspace: Workspace::new(&mut db, base.clone()),
             db,
+            edits: 0,
             base,
             roots: Vec::new(),
             documents: Arc::default(),
@@ -109,6 +121,33 @@ impl Session {
             text.replace_range(range, &change.text);
         }
         self.store(uri, document.path.clone(), text.into(), version);
+        self.edits += 1;
+        if self.edits.is_multiple_of(FEWEST_EDITS) && self.edits * BYTES_PER_EDIT >= self.size() {
+            self.renew();
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.workspace.opened_files().map(|file| file.text(&self.db).len()).sum()
+    }
+
+    /// Starts over with an empty database. Names and types are interned for good, so each that was
+    /// ever typed, even halfway, would otherwise keep its analysis in memory.
+    fn renew(&mut self) {
+        self.db.trigger_cancellation();
+        self.db = Database::default();
+        self.workspace = Workspace::new(&mut self.db, self.workspace.settings().clone());
+        (self.edits, self.importable, self.workbench) = Default::default();
+        for root in &self.roots {
+            self.workspace.open_folder(&mut self.db, root);
+        }
+        self.store_again();
+    }
+
+    fn store_again(&mut self) {
+        for (uri, document) in Arc::unwrap_or_clone(self.documents.clone()) {
+            self.store(uri, document.path, document.text, document.version);
+        }
     }
 
     pub(crate) fn close(&mut self, uri: &Url) {
@@ -170,9 +209,7 @@ impl Session {
             self.workspace.set_settings(&mut self.db, settings);
             self.importable = Arc::default();
             // The limit on their size may have changed.
-            for (uri, document) in Arc::unwrap_or_clone(self.documents.clone()) {
-                self.store(uri, document.path, document.text, document.version);
-            }
+            self.store_again();
         }
         Ok(())
     }
@@ -207,4 +244,30 @@ impl Session {
 
 pub(crate) fn file_path(uri: &Url) -> Option<PathBuf> {
     (uri.scheme() == "file").then(|| uri.to_file_path().ok())?
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_database_has_the_same_files_and_buffers() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("Lib.curry"), "one = 1").unwrap();
+        let uri = Url::from_file_path(folder.path().join("Main.curry")).unwrap();
+        let mut session = Session::new(Settings::default());
+        session.change_roots(&[Url::from_file_path(folder.path()).unwrap()], &[]);
+        session.open(TextDocumentItem::new(uri.clone(), "curry".into(), 0, String::new()));
+        for version in 1..=FEWEST_EDITS as i32 {
+            let text = format!("import Lib\nf{version} = one");
+            let change = TextDocumentContentChangeEvent { range: None, range_length: None, text };
+            session.change(uri.clone(), version, &[change]);
+        }
+
+        assert_eq!(session.edits, 0);
+        let (file, snapshot) = (session.file(&uri).unwrap(), session.snapshot());
+        assert!(file.text(&snapshot.db).ends_with("f500 = one"));
+        assert_eq!(snapshot.workspace, [file.imports(&snapshot.db)["Lib"], file]);
+        assert_eq!(snapshot.identify(file), Some((uri, Some(500))));
+    }
 }

@@ -61,6 +61,7 @@ pub(crate) fn actions(
     if params.context.only.is_none() {
         actions.extend(commands_at(view, params).into_iter().map(|command| CodeAction {
             title: command.title.clone(),
+            kind: Some(CodeActionKind::EMPTY),
             command: Some(command),
             ..Default::default()
         }));
