@@ -33,7 +33,7 @@ impl Machine {
             HostFunction::Pure { run, .. } => run(&arguments),
             HostFunction::Effect { .. } => world.perform(name, &arguments),
         });
-        match reply.and_then(|value| self.to_word(&value)) {
+        match reply.and_then(|value| self.allocate_value(&value)) {
             Ok(result) => {
                 *self.stack.register(to) = if is_action { self.done(result) } else { result };
                 self.stack.pc += 1;
@@ -107,10 +107,10 @@ impl Machine {
         })
     }
 
-    fn to_word(&mut self, value: &Value) -> Result<Word, Abort> {
-        let mut to_words = |values: &[Value]| -> Result<Vec<Word>, Abort> {
+    fn allocate_value(&mut self, value: &Value) -> Result<Word, Abort> {
+        let mut allocate_all = |values: &[Value]| -> Result<Vec<Word>, Abort> {
             stacker::maybe_grow(64 << 10, 1 << 20, || {
-                values.iter().map(|it| self.to_word(it)).collect()
+                values.iter().map(|it| self.allocate_value(it)).collect()
             })
         };
         Ok(match value {
@@ -120,18 +120,18 @@ impl Machine {
             Value::Float(value) => self.state.heap.float(*value),
             Value::String(text) => self.state.heap.string(text),
             Value::List(items) => {
-                let items = to_words(items)?;
+                let items = allocate_all(items)?;
                 self.state.heap.list(items.into_iter())
             }
             Value::Tuple(components) if components.is_empty() => Word::UNIT,
             Value::Tuple(components) => {
-                let components = to_words(components)?;
+                let components = allocate_all(components)?;
                 self.state
                     .heap
                     .construct(self.compiler.symbols.tuple(components.len()), &components)
             }
             Value::Constructor(name, fields) => {
-                let (fields, symbols) = (to_words(fields)?, &mut self.compiler.symbols);
+                let (fields, symbols) = (allocate_all(fields)?, &mut self.compiler.symbols);
                 let tag = symbols
                     .tag_named(name)
                     .filter(|&tag| symbols.constructor(tag).arity as usize == fields.len());

@@ -1,0 +1,9 @@
+//! Curry programs, run in debug and in optimised code, with and without constant collection.
+
+mod errors;
+mod evaluation;
+mod fixture;
+mod inspection;
+mod memory;
+mod search;
+mod threads;

@@ -1,0 +1,31 @@
+use expect_test::expect;
+
+use crate::fixture::check;
+
+/// The readers and writers are after section 4 of Tolmach and Antoy's monadic semantics.
+#[test]
+fn threads_take_turns_at_variables() {
+    check(
+        "
+write True k = k
+await x k = case x of True -> k
+",
+        expect![[r#"
+            await x (write y True) & write x (await y True) where x, y free ==> {x=True, y=True} True
+            await x (write y True) & await y (write x True) where x, y free ==> <Suspension>
+            x + 1 =:= y & y * 2 =:= z & x =:= (1 ? 2) where x, y, z free ==> {x=1, y=2, z=4} True | {x=2, y=3, z=6} True
+            x + 1 =:= r & x =:= y & y =:= 1 where x, y, r free ==> {x=1, y=1, r=2} True
+            (x + 1 ? 5) where x free ==> {x=x} 5
+        "#]],
+    );
+}
+
+#[test]
+fn a_thread_waits_for_a_thunk_that_another_evaluates() {
+    check(
+        "shared x = let s = x + 1 in s =:= 3 & s * 2 =:= 6 & x =:= anyOf [1, 2, 3]",
+        expect![[r#"
+            shared x where x free ==> {x=2} True
+        "#]],
+    );
+}
