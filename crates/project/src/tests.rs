@@ -195,6 +195,7 @@ fn a_copy_of_base_never_displaces_the_bundled_one() {
             import Data.List
             import Data.Maybe
             import NotInBase
+            import Test.Prop.Types
         //- p/package.json { "dependencies": { "base": ">= 3.0.0" } }
         //- p/.cpm/packages/base-3.4.0/package.json { "name": "base", "version": "3.4.0" }
         //- p/.cpm/packages/base-3.4.0/src/Data/Char.curry
@@ -202,12 +203,14 @@ fn a_copy_of_base_never_displaces_the_bundled_one() {
         //- extra/Data/List.curry
         //- extra/NotInBase.curry
         //- p/src/Data/Maybe.curry
+        //- currypath/Test/Prop/Types.curry
         "#,
         expect![[r#"
             Data.Char: Data/Char.curry (bundled)
             Data.List: Data/List.curry (bundled)
             Data.Maybe: p/src/Data/Maybe.curry
             NotInBase: extra/NotInBase.curry
+            Test.Prop.Types: Test/Prop/Types.curry (bundled)
         "#]],
     );
 }

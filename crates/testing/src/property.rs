@@ -1,11 +1,14 @@
 //! Which functions of a module are properties, and at which types they are tried.
 
 use haldi_semantics::{
-    Db, FunctionId, Name, SourceFile, TypeConstructor, TypeId, Value, declared_names, module_items,
-    module_name, prelude, transitive_imports,
-    types::{Predicate, Scheme, Type, evidence_for, value_scheme},
+    BodyId, Db, FunctionId, Name, Owner, SourceFile, TypeConstructor, TypeId, Value, body,
+    declared_names, hir, module_items, module_name, prefix_form, prelude, source_map,
+    transitive_imports,
+    types::{Predicate, Scheme, Type, evidence_for, infer, value_scheme},
 };
 use rustc_hash::FxHashMap;
+
+use crate::space::{application, argument};
 
 const TYPES_MODULE: &str = "Test.Prop.Types";
 
@@ -15,6 +18,8 @@ pub struct Property {
     pub function: FunctionId,
     pub(crate) performs_io: bool,
     pub(crate) parameters: Vec<Parameter>,
+    /// The two sides, if it is `f <=> g`. The parameters are then theirs.
+    equivalence: Option<[String; 2]>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -44,18 +49,59 @@ impl Property {
             "PropIO" if parameters.is_empty() => true,
             _ => return None,
         };
+        let (equivalence, compared) = equivalence(db, function).unzip();
+        let scheme = compared.map_or(scheme, |ty| Scheme { context: Vec::new(), ty });
+        let (parameters, _) = split_function(db, scheme.ty);
         let defaults = default_types(db, function.file(db), &scheme);
         let parameter = |written: Type| {
             let ty = written.substitute(db, &defaults);
             Parameter { ty, was_polymorphic: ty != written }
         };
         let parameters = parameters.into_iter().map(parameter).collect();
-        Some(Property { function, performs_io, parameters })
+        Some(Property { function, performs_io, parameters, equivalence })
     }
 
     pub fn name<'a>(&self, db: &'a dyn Db) -> &'a Name {
         self.function.name(db)
     }
+
+    /// The expression that is this property's case for these arguments.
+    pub(crate) fn call(&self, db: &dyn Db, arguments: &[String]) -> String {
+        let annotate =
+            |(argument, parameter): (&String, &Parameter)| match parameter.was_polymorphic {
+                true => format!("{argument} :: {}", parameter.ty.display(db)),
+                false => argument.clone(),
+            };
+        let arguments: Vec<_> = arguments.iter().zip(&self.parameters).map(annotate).collect();
+        match &self.equivalence {
+            Some(sides) => {
+                sides.each_ref().map(|side| application(&argument(side), &arguments)).join(" <~> ")
+            }
+            None => application(&prefix_form(self.name(db)), &arguments),
+        }
+    }
+}
+
+/// The text of both sides, and their type, for a function that is nothing but `f <=> g`.
+fn equivalence(db: &dyn Db, function: FunctionId) -> Option<([String; 2], Type)> {
+    let id = BodyId::Function(function);
+    let body = body(db, id);
+    let hir::Root::Rules(rules) = &body.root else { return None };
+    let &[rule] = &rules[..] else { return None };
+    let hir::Rule { patterns, rhs, .. } = &body.rules[rule];
+    if let hir::RhsValue::Plain(value) = rhs.value
+        && let hir::Expr::Infix { left, operator, right } = body.exprs[value]
+        && let hir::Expr::Global(operator) = body.exprs[operator]
+        && operator.name(db) == "<=>"
+        && operator.file(db).is_some_and(|file| module_name(db, file).starts_with("Test."))
+        && patterns.is_empty()
+        && rhs.bindings.is_empty()
+    {
+        let (text, places) = (function.file(db).text(db), source_map(db, Owner::Body(id)));
+        let sides = [left, right].map(|side| text[places.range(side)].to_owned());
+        return Some((sides, infer(db, id).expr_type(left)));
+    }
+    None
 }
 
 /// For each variable, the first candidate that has all the classes that it needs.

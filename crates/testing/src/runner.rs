@@ -7,14 +7,13 @@ use haldi_machine::{
     Machine, Outcome, Stop,
     host::{Console, SystemWorld, Value},
 };
-use haldi_semantics::{Database, SourceFile, module_name, prefix_form};
+use haldi_semantics::{Database, SourceFile, module_name};
 use itertools::Itertools;
 
 use crate::{
     Property,
     output::Output,
     shapes::space_of,
-    space::application,
     trial::{Case, DISCARDS_PER_CASE, Tally, try_arguments},
 };
 
@@ -165,15 +164,7 @@ impl<'a> Runner<'a> {
         property: &Property,
         arguments: &[String],
     ) -> Result<Vec<Vec<String>>, Option<Verdict>> {
-        let db = self.db;
-        let annotated =
-            arguments.iter().zip(&property.parameters).map(|(argument, parameter)| match parameter
-                .was_polymorphic
-            {
-                true => format!("{argument} :: {}", parameter.ty.display(db)),
-                false => argument.clone(),
-            });
-        let call = application(&prefix_form(property.name(db)), &annotated.collect::<Vec<_>>());
+        let call = property.call(self.db, arguments);
         let cases = u64::from(self.options.cases);
         let (goal, repeated) = match property.performs_io {
             true => {
@@ -238,7 +229,8 @@ impl<'a> Runner<'a> {
                 Stop::Finished(outcome) => break outcome,
                 Stop::Heartbeat | Stop::Postponed | Stop::Event(_) => {}
             }
-            if answers.len() >= self.options.cases as usize {
+            // More than can be tried, or an endless generator would seem to be used up.
+            if answers.len() >= 2 * self.options.cases as usize {
                 break Outcome::Value;
             }
         };

@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 use crate::{
     property::{declared_in, split_function},
-    space::{Alternative, Form, Shape, ShapeId, Space, application},
+    space::{Alternative, Form, Shape, ShapeId, Space, application, argument},
 };
 
 /// The tuple of all arguments.
@@ -130,7 +130,7 @@ impl Builder<'_, '_> {
         let Some(search_tree) = declared_in(db, result, SEARCH_TREES) else { return Ok(None) };
 
         let trees: Vec<_> = arguments.iter().map(|&ty| self.tree_of(ty)).try_collect()?;
-        let all = format!("{SEARCH_TREES}.allValuesBFS ({})", application(&name, &trees));
+        let all = format!("{SEARCH_TREES}.allValuesBFS {}", argument(&application(&name, &trees)));
         let values = (self.answers)(&format!("Prelude.anyOf ({all})"), search_tree.file(db))
             .map_err(|cause| format!("`{name}` failed: {cause}"))?;
         Ok(Some(match has_visible_constructors {

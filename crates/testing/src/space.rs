@@ -181,8 +181,11 @@ impl Form {
 }
 
 pub(crate) fn application(function: &str, arguments: &[String]) -> String {
-    let argument = |text: &String| if is_atom(text) { text.clone() } else { format!("({text})") };
-    std::iter::once(function.to_owned()).chain(arguments.iter().map(argument)).join(" ")
+    std::iter::once(function.to_owned()).chain(arguments.iter().map(|it| argument(it))).join(" ")
+}
+
+pub(crate) fn argument(text: &str) -> String {
+    if is_atom(text) { text.to_owned() } else { format!("({text})") }
 }
 
 /// Whether a value can be an argument as it is. A no is always safe.
@@ -196,7 +199,8 @@ fn is_atom(text: &str) -> bool {
         });
         closings.next().is_some_and(|(at, _)| at + 1 == text.len())
     };
-    is_word() || text.starts_with(['"', '\'']) || closes_at_the_end()
+    let is_literal = text.starts_with(['"', '\'']) && text.ends_with(['"', '\'']);
+    is_word() || is_literal || closes_at_the_end()
 }
 
 #[cfg(test)]

@@ -13,6 +13,9 @@ pub(crate) const LARGEST_SIZE: u32 = 128;
 /// How many arguments may be discarded by `==>` for each case that is wanted.
 pub(crate) const DISCARDS_PER_CASE: u64 = 20;
 
+/// How many sizes the second half spans. More would stall a property whose cost is exponential.
+const SAMPLED_SIZES: u64 = 5;
+
 /// How many passed-over arguments are tried in search of a smaller counterexample.
 const SHRINKING_ATTEMPTS: usize = 1_000;
 
@@ -51,7 +54,7 @@ pub(crate) fn try_arguments<F>(
 
     for size in sizes {
         let count = space.count(ARGUMENTS, size);
-        let goal = exhaustive_share.max(passed + wanted.div_ceil(25)).min(wanted);
+        let goal = exhaustive_share.max(passed + wanted.div_ceil(SAMPLED_SIZES * 2)).min(wanted);
         let attempts = count.min((goal - passed).saturating_mul(DISCARDS_PER_CASE));
         let stride = if count <= goal - passed { 1 } else { scattering_stride(count) };
         let mut tried = 0;
@@ -62,6 +65,7 @@ pub(crate) fn try_arguments<F>(
                 Case::Discarded => discards_left -= 1,
                 Case::Failed(failure) if !can_shrink(&failure) => return Err(failure),
                 Case::Failed(failure) => {
+                    sampled_sizes.extend((stride > 1).then_some((size, index)));
                     let smaller = sampled_sizes
                         .into_iter()
                         .flat_map(|(size, count)| (0..count).map(move |index| (size, index)));
@@ -120,7 +124,7 @@ mod tests {
     #[test]
     fn a_failure_among_the_samples_leads_back_to_the_smallest() {
         assert_eq!(check(1, |it| holds(it[0] < 3)), Err(vec![3]));
-        assert_eq!(check(1, |it| holds(it[0] < 100)), Err(vec![100]));
+        assert_eq!(check(2, |it| holds(it[0] < 10)), Err(vec![10, 0]));
     }
 
     #[test]

@@ -17,8 +17,8 @@ minusUndoesAdd m n = minus (add m n) n -=- m
 doubleCoinIsEven :: Prop
 doubleCoinIsEven = double coin <~> (0 ? 2)
 
-permutationKeepsLength :: [Bool] -> Prop
-permutationKeepsLength xs = length (permutation xs) <~> length xs
+insertAddsOne :: Bool -> [Bool] -> Prop
+insertAddsOne x xs = length (insert x xs) <~> length xs + 1
 
 finalIsLast :: [Int] -> Int -> Prop
 finalIsLast xs x = final (xs ++ [x]) -=- x

@@ -55,8 +55,9 @@ struct Interpreter<'a> {
 
 impl Repl {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
+        // Asking for the cursor keeps the prompt from erasing output that ends without a newline.
         let config =
-            Config::builder().completion_type(CompletionType::List).auto_add_history(false);
+            Config::builder().completion_type(CompletionType::List).check_cursor_position(true);
         let editor = Editor::with_config(config.max_history_size(1_000)?.build())?;
         let empty_module =
             session.workspace.set_overlay(&mut session.db, NOTHING_LOADED.as_ref(), "")?;

@@ -68,9 +68,9 @@ fn the_newest_allowed_version_and_its_dependencies() {
     check(
         &files.concat(),
         expect![[r#"
-        A: home/.cpm/packages/a-1.10.0/src/A.curry (installed)
-          B: home/.cpm/packages/b-1.0.5/src/B.curry (installed)
-    "#]],
+            A: home/.cpm/packages/a-1.10.0/src/A.curry (installed)
+              B: home/.cpm/packages/b-1.0.5/src/B.curry (installed)
+        "#]],
     );
 }
 
@@ -86,9 +86,9 @@ fn the_projects_own_copy_comes_first() {
     check(
         &files.concat(),
         expect![[r#"
-        A: work/app-1.0.0/.cpm/packages/a-1.0.0/src/A.curry (installed)
-        B: work/b-1.1.0/src/B.curry
-    "#]],
+            A: work/app-1.0.0/.cpm/packages/a-1.0.0/src/A.curry (installed)
+            B: work/b-1.1.0/src/B.curry
+        "#]],
     );
 }
 
@@ -104,10 +104,10 @@ fn a_conflict_goes_back_to_an_older_version() {
     check(
         &files.concat(),
         expect![[r#"
-        A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
-          C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
-        C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
-    "#]],
+            A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
+              C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
+            C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
+        "#]],
     );
 }
 
@@ -122,16 +122,16 @@ fn what_is_missing_or_in_conflict_is_a_warning() {
     check(
         &files.concat(),
         expect![[r#"
-        A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
-          APP: work/app-1.0.0/src/APP.curry
-          C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
-          D: not found
-        B: not found
-        C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
-        missing-dependency at line 1 "b": `app` needs the package `b` ^2.0.0, which is not installed (found 1.0.0); `cypm install` fetches it
-        missing-dependency at line 1 "c": `a` needs the package `c` ^2.0.0, but the project uses version 1.0.0
-        missing-dependency at line 1 "a": `a` needs the package `d` ^1.0.0, which is not installed; `cypm install` fetches it
-    "#]],
+            A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
+              APP: work/app-1.0.0/src/APP.curry
+              C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
+              D: not found
+            B: not found
+            C: home/.cpm/packages/c-1.0.0/src/C.curry (installed)
+            missing-dependency at line 1 "b": `app` needs the package `b` ^2.0.0, which is not installed (found 1.0.0); `cypm install` fetches it
+            missing-dependency at line 1 "c": `a` needs the package `c` ^2.0.0, but the project uses version 1.0.0
+            missing-dependency at line 1 "a": `a` needs the package `d` ^1.0.0, which is not installed; `cypm install` fetches it
+        "#]],
     );
 }
 
@@ -154,9 +154,9 @@ fn a_broken_manifest_is_a_warning_and_the_defaults_apply() {
     check(
         &(app(&[("a", "latest")]) + &package(GLOBAL, "a", "1.0.0", &[])),
         expect![[r#"
-        A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
-        invalid-manifest at line 1 "a": "latest" is not a version constraint such as ">= 1.0.0, < 2.0.0", so any version of `a` is taken
-    "#]],
+            A: home/.cpm/packages/a-1.0.0/src/A.curry (installed)
+            invalid-manifest at line 1 "a": "latest" is not a version constraint such as ">= 1.0.0, < 2.0.0", so any version of `a` is taken
+        "#]],
     );
 }
 
@@ -165,10 +165,10 @@ fn a_dependencys_broken_manifest_explains_why_it_is_missing() {
     check(
         &(app(&[("a", "^1.0.0")]) + "//- work/a/package.json { , }"),
         expect![[r#"
-        A: not found
-        invalid-manifest at line 1 : invalid JSON: key must be a string
-        missing-dependency at line 1 "a": `app` needs the package `a` ^1.0.0, which is not installed (found 0.0.0); `cypm install` fetches it
-    "#]],
+            A: not found
+            invalid-manifest at line 1 : invalid JSON: key must be a string
+            missing-dependency at line 1 "a": `app` needs the package `a` ^1.0.0, which is not installed (found 0.0.0); `cypm install` fetches it
+        "#]],
     );
 }
 
@@ -193,8 +193,8 @@ fn a_loose_file_sees_the_home_package_and_cpmrc_moves_the_packages() {
     check(
         &(files.to_owned() + &package("home/store", "a", "1.0.0", &[])),
         expect![[r#"
-        A: home/store/a-1.0.0/src/A.curry (installed)
-    "#]],
+            A: home/store/a-1.0.0/src/A.curry (installed)
+        "#]],
     );
 }
 

@@ -23,6 +23,10 @@ use crate::{
     search_path::SearchPath,
 };
 
+/// Haldi itself depends on these: the machine on the Prelude's primitives, and the test runner on
+/// the types of properties, of which the easycheck package has a copy.
+const ALWAYS_BUNDLED: [&str; 2] = ["Prelude", "Test.Prop.Types"];
+
 /// Which source root has which module. Kept for one pass only, since the disk changes.
 type Probes = FxHashMap<(PathBuf, Name), Option<PathBuf>>;
 
@@ -160,8 +164,7 @@ impl Workspace {
         module: &Name,
         probes: &mut Probes,
     ) -> Result<Option<SourceFile>, ReadError> {
-        // The machine's primitives belong to the bundled Prelude, so no other can stand in.
-        let roots = if module == "Prelude" { &[][..] } else { &search.roots };
+        let roots = if ALWAYS_BUNDLED.contains(&module.as_str()) { &[][..] } else { &search.roots };
         for root in roots {
             let probe = probes.entry((root.clone(), module.clone()));
             if let Some(path) = probe.or_insert_with(|| self.probe(root, module)) {

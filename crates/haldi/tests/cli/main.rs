@@ -1,0 +1,9 @@
+//! Tests of the binary, as a user or a script meets it.
+
+mod check;
+mod conformance;
+mod repl;
+mod run;
+mod sandbox;
+mod search_orders;
+mod test;
