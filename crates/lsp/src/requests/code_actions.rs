@@ -58,15 +58,9 @@ pub(crate) fn actions(
         let wanted = fixes.filter(|(kind, _)| is_wanted(params, kind));
         actions.extend(wanted.map(|(kind, fix)| editing(view, kind, fix)));
     }
-    if params.context.only.is_none() {
-        actions.extend(commands_at(view, params).into_iter().map(|command| CodeAction {
-            title: command.title.clone(),
-            kind: Some(CodeActionKind::EMPTY),
-            command: Some(command),
-            ..Default::default()
-        }));
-    }
-    Ok(Some(actions.into_iter().map(Into::into).collect()))
+    let commands = if params.context.only.is_none() { commands_at(view, params) } else { Vec::new() };
+    let actions = actions.into_iter().map(Into::into);
+    Ok(Some(actions.chain(commands.into_iter().map(Into::into)).collect()))
 }
 
 fn refactoring_kind(fix: &Fix) -> CodeActionKind {

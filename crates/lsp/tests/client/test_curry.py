@@ -68,7 +68,7 @@ async def test_the_definitional_tree_comes_in_every_format(editor, form, start):
 
 
 async def test_an_action_shows_the_tree_as_a_text_file(editor):
-    await editor.execute((await action(editor, "‸leq ::", "Show the definitional tree")).command)
+    await editor.execute(await action(editor, "‸leq ::", "Show the definitional tree"))
     [shown] = editor.client.shown_documents
     assert "leq (S _) Z" in Path(unquote(urlparse(shown.uri).path)).read_text(encoding="utf-8")
 
@@ -84,7 +84,7 @@ async def test_a_goal_in_a_comment_is_evaluated_in_place(editor):
     answers = "x free\n-- {x=Z} True\n-- {x=S Z} True\n-- {x=S (S _a)} False\nleq ::"
     await editor.execute(await lens(editor, "Evaluate", 4))
     assert editor.text("Main.curry") == MAIN.replace("x free\nleq ::", answers)
-    await editor.execute((await action(editor, ">>> ‸leq", "Evaluate")).command)
+    await editor.execute(await action(editor, ">>> ‸leq", "Evaluate"))
     assert editor.text("Main.curry") == MAIN.replace("x free\nleq ::", answers)
 
 
