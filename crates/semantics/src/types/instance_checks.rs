@@ -150,6 +150,11 @@ pub(super) fn instance_conflicts(db: &dyn Db, file: SourceFile) -> Vec<Problem> 
         let visible = visible_instances(db, file, class);
         let site = instance_site(db, instance);
         if let Some(&first) = visible.repeated.get(&instance) {
+            // For a type with parameters, curry-frontend lets a written instance stand beside it.
+            if matches!(instance, Instance::Derived(id, _) if !type_data(db, id).parameters.is_empty())
+            {
+                continue;
+            }
             let message = format!("there is already such an instance of `{}`", class.name(db));
             let problem = Problem::new(Code::DuplicateInstance, site, message);
             problems.push(problem.with_label(instance_site(db, first), "the other instance"));

@@ -48,7 +48,7 @@ pub fn module_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, Instance
         let data = instance_data(db, id);
         Some((data.types[data.head].class?, Instance::Written(id)))
     });
-    derived.chain(written).collect()
+    written.chain(derived).collect()
 }
 
 /// The types in the head, which are known without the context of a derived instance.

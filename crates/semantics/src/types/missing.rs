@@ -103,7 +103,9 @@ impl Solver<'_> {
             (Some(_), Some(TypeConstructor::Tuple(6..))) => {
                 "The Prelude has instances only for small tuples. Declare a data type.".to_owned()
             }
-            (Some("MonadFail"), _) => "Bind a variable, and take it apart with `case`.".to_owned(),
+            (Some("MonadFail"), _) => {
+                "Bind a variable, and take it apart with `let` or `case`.".to_owned()
+            }
             (_, Some(TypeConstructor::Declared(id)))
                 if self.prelude.is_derivable(db, predicate.class)
                     && id.file(db) == self.file

@@ -4,7 +4,11 @@ use super::{Flow, Inferrer, User, mismatch::Role};
 use crate::{
     Constructor, ConstructorId, FieldId, TypeConstructor, Value, constructor_data, grow,
     hir::{Expr, ExprId, FieldBinding, Literal, Statement, StatementId},
-    types::{problem::Part, solve::Need, table::Ty},
+    types::{
+        problem::Part,
+        solve::Need,
+        table::{Node, Ty},
+    },
 };
 
 impl Inferrer<'_> {
@@ -186,7 +190,13 @@ impl Inferrer<'_> {
         given: usize,
     ) -> (Ty, Ty) {
         let call = call.into();
-        self.at(call).expect_function(ty).unwrap_or_else(|| {
+        // An action `m a` could be a function, but is far more likely given an argument too many.
+        let is_action = matches!(self.table().node(ty), Node::Apply(..))
+            && self.table().as_function(ty).is_none();
+        let is_of_local = taken == 0 && matches!(self.callee_expr(call), Some(Expr::Local(_)));
+        let function =
+            if is_action && !is_of_local { None } else { self.at(call).expect_function(ty) };
+        function.unwrap_or_else(|| {
             self.report_too_many_arguments(call, ty, taken, given);
             (self.error(), self.error())
         })

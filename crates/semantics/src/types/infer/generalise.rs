@@ -50,12 +50,18 @@ impl Inferrer<'_> {
             types.iter().filter(|_| may_be_overloaded).map(|&ty| vec![ty]).collect();
         let mut open = self.open_constraints(mark, &members, Policy::Numbers);
 
-        let (db, file) = (self.db, self.solver.file);
-        let is_flexible = || has_extension(db, file, Extension::FlexibleContexts);
+        // A local function may know more of its types than curry-frontend does at this point.
+        let is_local = self.table().level > 1;
         let unfit: Vec<_> =
             open.extract_if(.., |it| !self.solver.is_about_variables(&it.claim)).collect();
         for wanted in unfit {
-            if is_flexible() { open.push(wanted) } else { self.report_missing(&wanted) }
+            if (is_local && !self.solver.has_no_instance(&wanted.claim))
+                || has_extension(self.db, self.solver.file, Extension::FlexibleContexts)
+            {
+                open.push(wanted);
+            } else {
+                self.report_missing(&wanted);
+            }
         }
         let context = self.solver.minimal_claims(&open);
         self.groups[group] = self.new_parameters(context.len());

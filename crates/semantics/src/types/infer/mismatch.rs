@@ -130,19 +130,26 @@ impl Inferrer<'_> {
         }
     }
 
+    /// The expression that `call` applies, or is.
+    pub(super) fn callee_expr(&self, call: Part) -> Option<&Expr> {
+        let Part::Expr(mut id) = call else { return None };
+        while let Expr::Apply { function: inner, .. }
+        | Expr::Infix { operator: inner, .. }
+        | Expr::LeftSection { operator: inner, .. }
+        | Expr::RightSection { operator: inner, .. } = self.body[id]
+        {
+            id = inner;
+        }
+        Some(&self.body[id])
+    }
+
     /// The name that `call` applies, or is.
     fn callee(&self, call: Part) -> Option<String> {
         let name = match call {
-            Part::Expr(mut id) => loop {
-                match self.body[id] {
-                    Expr::Apply { function: inner, .. }
-                    | Expr::Infix { operator: inner, .. }
-                    | Expr::LeftSection { operator: inner, .. }
-                    | Expr::RightSection { operator: inner, .. } => id = inner,
-                    Expr::Local(local) => break self.body[local].name.clone(),
-                    Expr::Global(value) => break value.name(self.db),
-                    _ => return None,
-                }
+            Part::Expr(_) => match *self.callee_expr(call)? {
+                Expr::Local(local) => self.body[local].name.clone(),
+                Expr::Global(value) => value.name(self.db),
+                _ => return None,
             },
             Part::Pat(id) => match self.body[id] {
                 Pat::Constructor { constructor, .. } => {

@@ -141,10 +141,13 @@ impl Inferrer<'_> {
         ty
     }
 
-    /// Whether some value of its type does not match the pattern.
+    /// Whether some value of its type may not match the pattern. Like curry-frontend, this knows
+    /// that a constructor is the only one just if it has the name of its type.
     pub(super) fn can_fail(&self, id: PatId) -> bool {
-        let has_siblings =
-            |id: ConstructorId| type_data(self.db, id.parent(self.db)).constructors().len() > 1;
+        let may_differ = |id: ConstructorId| {
+            let ty = id.parent(self.db);
+            type_data(self.db, ty).constructors().len() > 1 || ty.name(self.db) != id.name(self.db)
+        };
         let any = |parts: &[PatId]| parts.iter().any(|&part| grow(|| self.can_fail(part)));
         match &self.body[id] {
             Pat::Missing(_) | Pat::Wildcard | Pat::Variable(_) | Pat::Lazy(_) => false,
@@ -152,10 +155,10 @@ impl Inferrer<'_> {
             Pat::Constructor { constructor, arguments } => match *constructor {
                 Constructor::Nil | Constructor::Cons => true,
                 Constructor::Tuple(_) => any(arguments),
-                Constructor::Declared(id) => has_siblings(id) || any(arguments),
+                Constructor::Declared(id) => may_differ(id) || any(arguments),
             },
             Pat::Record { constructor, fields } => {
-                has_siblings(*constructor) || fields.iter().any(|field| any(&[field.value]))
+                may_differ(*constructor) || fields.iter().any(|field| any(&[field.value]))
             }
             Pat::Tuple(components) => any(components),
             &Pat::As { pattern, .. } => any(&[pattern]),

@@ -204,9 +204,13 @@ fn derives_a_class() {
             f = show A
         "#]],
     );
-    check_fix("data T = A deriving (Show, Ord)", "Derive", expect![[r#"
+    check_fix(
+        "data T = A deriving (Show, Ord)",
+        "Derive",
+        expect![[r#"
         data T = A deriving (Show, Ord, Eq)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
