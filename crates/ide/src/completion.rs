@@ -86,7 +86,8 @@ pub fn completions(
         Expected::Pattern => {
             is_incomplete = list.scope(|it| matches!(it, Definition::Value(Value::Constructor(_))));
         }
-        Expected::Type { declaration } => {
+        Expected::Type { declaration, may_derive } => {
+            list.words(may_derive.then_some("deriving"));
             list.type_variables(*declaration);
             is_incomplete =
                 list.scope(|it| matches!(it, Definition::Type(_) | Definition::Class(_)));
@@ -135,9 +136,11 @@ impl List<'_> {
             _ if definition.file(db) == Some(self.file) => Proximity::Module,
             _ => Proximity::Imported,
         };
+        // Finding a local's documentation reads its whole block, which is too much for each item.
+        let documentation = (proximity != Proximity::Local).then(|| documentation(db, definition));
         Completion {
             detail: type_text(db, definition),
-            documentation: documentation(db, definition).map(|it| Markup::from_documentation(&it)),
+            documentation: documentation.flatten().map(|it| Markup::from_documentation(&it)),
             ..plain(name.clone(), Some(definition::kind(db, definition)), proximity)
         }
     }

@@ -12,7 +12,7 @@ use haldi_syntax::{SyntaxKind::*, SyntaxToken, TextRange};
 use crate::{
     FilePosition,
     lines::{count_line_breaks, starts_line},
-    locate::{root, tokens},
+    locate::{root, token_at, tokens},
 };
 
 pub(crate) struct Example {
@@ -32,7 +32,7 @@ pub(crate) fn examples(db: &dyn Db, file: SourceFile) -> Vec<Example> {
 }
 
 pub(crate) fn example_at(db: &dyn Db, position: FilePosition) -> Option<Example> {
-    root(db, position.file).token_at_offset(position.offset).find_map(|token| example(&token))
+    example(&token_at(&root(db, position.file), position.offset)?)
 }
 
 /// Whether the cursor is on a comment that [`crate::evaluate`] can evaluate.

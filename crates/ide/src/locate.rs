@@ -21,21 +21,31 @@ pub(crate) fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + u
     node.descendants_with_tokens().filter_map(|it| it.into_token())
 }
 
+/// The token with the character before the cursor. Unlike rowan's own search, this is a binary one.
+pub(crate) fn token_before(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
+    token_after(root, offset.checked_sub(1.into())?)
+}
+
+fn token_after(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
+    let byte = TextRange::at(offset, 1.into());
+    root.text_range().contains_range(byte).then(|| root.covering_element(byte).into_token())?
+}
+
 /// Of the tokens that touch the cursor, the one that says most.
 pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
-    root.token_at_offset(offset).max_by_key(|token| match token.kind() {
-        kind if kind.is_identifier() || kind.is_literal() || kind.is_keyword() => 3,
-        kind if kind.is_operator() || kind == UNDERSCORE => 2,
-        WHITESPACE => 0,
-        _ => 1,
+    token_before(root, offset).into_iter().chain(token_after(root, offset)).max_by_key(|token| {
+        match token.kind() {
+            kind if kind.is_identifier() || kind.is_literal() || kind.is_keyword() => 3,
+            kind if kind.is_operator() || kind == UNDERSCORE => 2,
+            WHITESPACE => 0,
+            _ => 1,
+        }
     })
 }
 
 /// The last token of code that starts before `offset`.
 pub(crate) fn code_before(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
-    let last = root.token_at_offset(offset).left_biased();
-    let last = last.filter(|token| token.text_range().start() < offset);
-    std::iter::successors(last, SyntaxToken::prev_token).find(is_code)
+    std::iter::successors(token_before(root, offset), SyntaxToken::prev_token).find(is_code)
 }
 
 /// The resolved name under the cursor, which may also be on its parentheses or backquotes.

@@ -1,6 +1,6 @@
 //! The symbols of a file, and the search for one in a workspace.
 
-use haldi_semantics::{Db, Definition, Name, Role, SourceFile, module_name};
+use haldi_semantics::{Db, Definition, Name, Role, SourceFile, grow, module_name};
 use haldi_syntax::{AstNode, SyntaxNode, ast};
 
 use crate::{
@@ -49,7 +49,7 @@ fn locals(db: &dyn Db, file: SourceFile, block: &ast::DeclBlock) -> Vec<Symbol> 
             .iter()
             .any(|it| matches!(it.definition, Definition::Local(..)) && it.role == Role::Definition)
     });
-    stacker::maybe_grow(64 << 10, 1 << 20, || add_locals(db, file, block.syntax(), &mut functions));
+    grow(|| add_locals(db, file, block.syntax(), &mut functions));
     functions
 }
 

@@ -77,7 +77,12 @@ impl Session {
 
     pub(crate) fn snapshot(&self) -> Snapshot {
         let own = self.workspace.opened_files().filter(|it| it.origin(&self.db) == Origin::User);
+        let open = self.documents.values().filter_map(|it| it.file.as_ref().ok());
         Snapshot {
+            unreadable: open
+                .flat_map(|&it| self.workspace.unreadable_imports(it))
+                .cloned()
+                .collect(),
             db: self.db.clone(),
             workspace: own.collect(),
             documents: self.documents.clone(),

@@ -3,6 +3,7 @@
 use std::{ops::Deref, sync::Arc};
 
 use haldi_ide::{FilePosition, FileRange, Workbench};
+use haldi_project::ReadError;
 use haldi_semantics::{Database, Db, Origin, SourceFile};
 use indexmap::IndexMap;
 use lsp_types::{Location, Position, Range, Url};
@@ -24,6 +25,8 @@ pub(crate) struct Snapshot {
     pub(crate) workspace: Vec<SourceFile>,
     pub(crate) documents: Arc<IndexMap<Url, Document>>,
     pub(crate) importable: Arc<FxHashMap<SourceFile, Arc<[SourceFile]>>>,
+    /// The files that open documents import, but that cannot be read.
+    pub(crate) unreadable: Vec<ReadError>,
     pub(crate) features: Arc<Features>,
     pub(crate) options: Arc<Options>,
     pub(crate) workbench: Arc<Workbench>,

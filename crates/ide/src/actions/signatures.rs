@@ -11,7 +11,7 @@ use crate::{
     definition::{mentioned, parts, scheme},
     inlay_hints::lacks_signature,
     lines::{column, new_line},
-    locate::{name_at, occurrence_at, root},
+    locate::{code_before, name_at, occurrence_at, root},
 };
 
 pub(super) fn fix(db: &dyn Db, FileRange { file, range }: FileRange) -> Option<(TextRange, Fix)> {
@@ -25,7 +25,8 @@ pub(super) fn fix(db: &dyn Db, FileRange { file, range }: FileRange) -> Option<(
 /// `None` if there is a signature, or if the type could not be written here.
 pub(crate) fn signature_edit(db: &dyn Db, definition: Definition) -> Option<Edit> {
     let site = definition_site(db, definition).filter(|_| lacks_signature(db, definition))?;
-    let name = name_at(&root(db, site.file), site.name)?;
+    let root = root(db, site.file);
+    let name = name_at(&root, site.name)?;
     let decl = name.syntax().ancestors().find(|it| {
         ast::Decl::can_cast(it.kind()) || matches!(it.kind(), LAMBDA_EXPR | ALTERNATIVE | BIND_STMT)
     })?;
@@ -45,8 +46,9 @@ pub(crate) fn signature_edit(db: &dyn Db, definition: Definition) -> Option<Edit
         return None;
     }
     let start = decl.text_range().start();
-    let has_braces = decl.parent()?.children_with_tokens().any(|it| it.kind() == L_BRACE);
-    let separator = match has_braces {
+    let is_punctuated =
+        code_before(&root, start).is_some_and(|it| matches!(it.kind(), L_BRACE | SEMICOLON));
+    let separator = match is_punctuated {
         true => "; ".into(),
         false => new_line(db, site.file, column(db, site.file, start)),
     };

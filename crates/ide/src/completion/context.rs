@@ -14,7 +14,7 @@ use crate::{
     FilePosition,
     draft::Draft,
     lines::{LINE_ENDS, column},
-    locate::{body_owner, code_before, function_at, root},
+    locate::{body_owner, code_before, function_at, root, token_before},
 };
 
 const PLACEHOLDER: &str = "cursor";
@@ -51,6 +51,7 @@ pub(super) enum Expected {
     Pattern,
     Type {
         declaration: TextRange,
+        may_derive: bool,
     },
     Class,
 }
@@ -76,7 +77,7 @@ impl Context {
             range.start() - qualifier.map_or(0.into(), |it| TextSize::of(it) + TextSize::of('.'));
         let root = root(db, file);
 
-        let expected = match root.token_at_offset(offset).left_biased() {
+        let expected = match token_before(&root, offset) {
             Some(token) if encloses(&token, offset) => in_pragma(&token, start)?,
             _ => match in_import(db, file, &root, start) {
                 Some(expected) => expected,
@@ -200,7 +201,7 @@ fn in_draft(db: &dyn Db, FilePosition { file, offset }: FilePosition) -> Option<
 /// Looks at the name that ends at the cursor, whose last `added` bytes the real file lacks.
 fn in_code(db: &dyn Db, position: FilePosition, added: TextSize) -> Option<Expected> {
     let FilePosition { file, offset } = position;
-    let token = root(db, file).token_at_offset(offset).left_biased()?;
+    let token = token_before(&root(db, file), offset)?;
     let real = |at: TextSize| if at >= offset { at - added } else { at };
     let real = |range: TextRange| TextRange::new(real(range.start()), real(range.end()));
     let value = || {
@@ -220,7 +221,10 @@ fn in_code(db: &dyn Db, position: FilePosition, added: TextSize) -> Option<Expec
     }
     let declaration = real(item.as_ref().unwrap_or(&parent).text_range());
     Some(match parent.kind() {
-        NAME_TYPE => Expected::Type { declaration },
+        NAME_TYPE => {
+            let may_derive = item.is_some_and(|it| matches!(it.kind(), DATA_DECL | NEWTYPE_DECL));
+            Expected::Type { declaration, may_derive }
+        }
         CONSTRAINT | INSTANCE_DECL | DERIVING => Expected::Class,
         FIELD_EXPR | FIELD_PAT => field(&parent)?,
         NAME_PAT if follows_declared_names(&parent) && token.text().starts_with(['f', 'e']) => {

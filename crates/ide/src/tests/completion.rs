@@ -186,6 +186,7 @@ fn operators() {
 
 #[test]
 fn types_classes_and_patterns() {
+    check("data T = T Int deri$0", expect!["deriving\n"]);
     check(
         r"
             data Ordinal = First

@@ -58,7 +58,8 @@ pub(crate) fn actions(
         let wanted = fixes.filter(|(kind, _)| is_wanted(params, kind));
         actions.extend(wanted.map(|(kind, fix)| editing(view, kind, fix)));
     }
-    let commands = if params.context.only.is_none() { commands_at(view, params) } else { Vec::new() };
+    let commands =
+        if params.context.only.is_none() { commands_at(view, params) } else { Vec::new() };
     let actions = actions.into_iter().map(Into::into);
     Ok(Some(actions.chain(commands.into_iter().map(Into::into)).collect()))
 }

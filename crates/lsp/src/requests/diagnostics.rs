@@ -2,7 +2,7 @@
 
 use haldi_ide::FileRange;
 use haldi_project::PackageWarning;
-use haldi_semantics::Severity;
+use haldi_semantics::{Code, Severity};
 use lsp_types::*;
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -61,6 +61,12 @@ pub(crate) fn convert(view: View<'_>, diagnostic: &haldi_semantics::Diagnostic) 
             let name = name.map(|it| format!("{}, ", it.display())).unwrap_or_default();
             message += &format!("\n{name}line {line}: {}", label.message);
         }
+    }
+    if diagnostic.code == Code::ModuleNotFound {
+        let module = view.file.text(&view.db)[diagnostic.range].replace('.', "/");
+        let mut causes = view.unreadable.iter();
+        let cause = causes.find(|it| it.path.with_extension("").ends_with(&module));
+        message.extend(cause.map(|cause| format!("\n{cause}")));
     }
     message.extend(diagnostic.note.iter().map(|note| format!("\n{note}")));
     let is_faded = diagnostic.code.marks_unused() && view.features.diagnostic_tags;

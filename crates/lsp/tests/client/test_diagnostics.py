@@ -95,9 +95,10 @@ async def test_roots_are_added_and_removed_with_progress(idle):
 async def test_an_untitled_buffer_sees_the_workspace(idle):
     idle.save("Lib.curry", GOOD)
     editor = await idle.start()
-    editor.open("untitled:Untitled-1", IMPORTER + "wrong :: Bool\nwrong = four\n")
+    text = f"module Draft where\n{IMPORTER}wrong :: Bool\nwrong = four\n"
+    editor.open("untitled:Untitled-1", text)
     [error] = await editor.errors("untitled:Untitled-1", 1)
-    assert error.range.start.line == 5
+    assert error.range.start.line == 6
 
     editor.close("untitled:Untitled-1")
     await until(lambda: not editor.published["untitled:Untitled-1"].diagnostics)
@@ -120,6 +121,13 @@ async def test_settings_apply_at_once(idle):
     editor.notify("workspace/didChangeConfiguration", settings={"haldi": {"maxNesting": "deep"}})
     [message] = await until(lambda: editor.client.messages)
     assert "max-nesting" in message.message
+
+
+async def test_an_import_that_cannot_be_read_says_why(editor):
+    editor.save("Lib.curry", "\0\1\2")
+    editor.open("Main.curry", IMPORTER)
+    [error] = await editor.errors("Main.curry", 1)
+    assert "binary data" in error.message
 
 
 async def test_a_missing_dependency_is_marked_in_its_manifest(idle):
