@@ -66,7 +66,7 @@ impl Evaluation {
     ) -> Outcome<Evaluation> {
         let imports = session.goal_imports(file, added, text)?;
         let program = Arc::new(LoweredProgram::new(session.db.clone()));
-        let goal = program.goal_with(file, text, &imports, &[]);
+        let goal = program.goal_with(file, text, &imports);
         let goal = goal.map_err(|error| session.bad_goal(text, &error.diagnostics))?;
         let options = Options {
             search: match search.search {

@@ -31,6 +31,7 @@ use crate::{
 struct Lowering<'l> {
     db: &'l dyn Db,
     unit: Unit<'l>,
+    owner: BodyId,
     body: &'l hir::Body,
     inference: &'l Inference,
     source: SourceId,
@@ -56,7 +57,7 @@ pub(crate) fn lower(mut linker: Linker<'_>, id: FunId, owner: BodyId) -> Vec<(Fu
     let span = heading.span;
     let mut lowering = Lowering::new(linker, id, owner, heading);
     let rules = lowering.with_dictionaries(lowering.inference.parameters(), |this| match root {
-        Root::Rules(rules) => this.top_level_rules(owner, rules),
+        Root::Rules(rules) => this.top_level_rules(rules),
         Root::Goal { parameters, rhs, .. } => {
             let given = [parameters.as_slice(), &this.reported].concat();
             let given: Vec<_> = given.into_iter().map(|local| this.var(local)).collect();
@@ -110,6 +111,7 @@ impl<'l> Lowering<'l> {
         let db = linker.db;
         Lowering {
             db,
+            owner,
             source: source_of(&mut linker, owner),
             unit: Unit::new(linker, id, heading),
             body: sema::body(db, owner),
@@ -129,9 +131,12 @@ impl<'l> Lowering<'l> {
     }
 
     fn var(&mut self, local: LocalId) -> VarId {
-        let span = self.span(self.ranges.range(local));
-        let variable = || Variable { name: Some(self.body[local].name.clone()), span };
-        *self.variables.entry(local).or_insert_with(|| self.unit.declare(variable()))
+        *self.variables.entry(local).or_insert_with(|| {
+            let span = Span { source: self.source, range: self.ranges.range(local) };
+            self.unit.linker.tables.binders.insert(span, (self.owner, local));
+            self.unit
+                .declare(Variable { name: Some(self.body[local].name.clone()), span: Some(span) })
+        })
     }
 
     /// Lowers the rules of a function, and puts its dictionary parameters in front of each.

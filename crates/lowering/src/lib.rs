@@ -20,7 +20,8 @@ mod structural;
 mod unit;
 mod walk;
 
-pub use program::{GoalError, LoweredProgram};
+pub use goal::GoalError;
+pub use program::LoweredProgram;
 
 /// Runs one level of a recursion that is as deep as the source.
 fn with_stack<T>(level: impl FnOnce() -> T) -> T {

@@ -2,10 +2,10 @@
 
 use std::{hash::Hash, sync::Arc};
 
-use haldi_core::{ConId, Constructor, FunId, Function, QualifiedName, Source, SourceId};
+use haldi_core::{ConId, Constructor, FunId, Function, QualifiedName, Source, SourceId, Span};
 use haldi_semantics::{
     self as sema, BodyId, ClassId, ConstructorId, Db, FieldId, FunctionId, GoalId, Name, Origin,
-    SourceFile, Value, types::Instance,
+    SourceFile, Value, hir::LocalId, types::Instance,
 };
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -70,6 +70,8 @@ pub(crate) struct Tables {
     /// The modules that the code met so far can reach.
     modules: FxHashMap<Name, SourceFile>,
     reached: FxHashSet<SourceFile>,
+    /// The local behind each variable of the functions made so far.
+    pub(crate) binders: FxHashMap<Span, (BodyId, LocalId)>,
     pub(crate) families: FxHashMap<sema::TypeId, Arc<[ConId]>>,
 }
 
@@ -143,10 +145,14 @@ impl Linker<'_> {
         }
     }
 
+    pub(crate) fn source_key(&self, id: SourceId) -> SourceKey {
+        *key_at(&self.tables.sources, id.0)
+    }
+
     pub(crate) fn source(&mut self, id: SourceId) -> Arc<Source> {
         let db = self.db;
         let module = |file| sema::module_name(db, file).clone();
-        let key = *key_at(&self.tables.sources, id.0);
+        let key = self.source_key(id);
         let make = || match key {
             SourceKey::File(file) => {
                 let origin = file.origin(db);

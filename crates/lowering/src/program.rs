@@ -4,14 +4,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use haldi_core::{
     ConId, Constructor, FunId, Function, Goal, KnownConstructor, Program, QualifiedName, Source,
-    SourceId,
+    SourceId, Variable,
 };
-use haldi_semantics::{
-    self as sema, BodyId, Database, Diagnostic, GoalId, Lookup, SourceFile, Value, types,
-};
+use haldi_semantics::{self as sema, Database, GoalId, Lookup, SourceFile, Value};
 
 use crate::{
-    goal::reported_variables,
+    goal::GoalError,
     linker::{FunKey, Linker, SourceKey, Tables},
 };
 
@@ -22,13 +20,6 @@ pub struct LoweredProgram {
     state: Mutex<(Database, Tables)>,
 }
 
-/// Why a goal cannot be evaluated.
-#[derive(Debug)]
-pub struct GoalError {
-    /// At least one, with ranges in the goal's text.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
 impl LoweredProgram {
     pub fn new(db: Database) -> Self {
         LoweredProgram { state: Mutex::new((db, Tables::default())) }
@@ -36,35 +27,38 @@ impl LoweredProgram {
 
     /// An expression with an optional `where`, which sees all that the code of `file` sees.
     pub fn goal(&self, file: SourceFile, text: &str) -> Result<Goal, GoalError> {
-        self.goal_with(file, text, &[], &[])
+        self.goal_with(file, text, &[])
     }
 
-    /// A goal that also sees the exports of `imports`, and `parameters`. Its function takes those
-    /// first, and then the goal's free variables.
+    /// A goal that also sees the exports of `imports`.
     pub fn goal_with(
         &self,
         file: SourceFile,
         text: &str,
         imports: &[SourceFile],
-        parameters: &[sema::Name],
+    ) -> Result<Goal, GoalError> {
+        self.link(|linker| {
+            linker.goal(GoalId::new(linker.db, file, text, imports.to_vec(), Vec::new()))
+        })
+    }
+
+    /// A goal that sees what the code of `source` sees, and `locals` with their static types. Of
+    /// two with one name, it sees the later. Its function takes the locals first, and then the
+    /// goal's free variables.
+    pub fn goal_among(
+        &self,
+        source: SourceId,
+        text: &str,
+        locals: &[Variable],
     ) -> Result<Goal, GoalError> {
         self.link(|linker| {
             let db = linker.db;
-            let goal =
-                GoalId::new(db, file, text.to_owned(), imports.to_vec(), parameters.to_vec());
-            let mut diagnostics = sema::goal_diagnostics(db, goal);
-            diagnostics.retain(Diagnostic::is_error);
-            if !diagnostics.is_empty() {
-                return Err(GoalError { diagnostics });
-            }
-            let id = BodyId::Goal(goal);
-            let body = sema::body(db, id);
-            let variables = reported_variables(db, id);
-            Ok(Goal {
-                function: linker.function_id(FunKey::Body(id)),
-                variables: variables.iter().map(|&local| body[local].name.clone()).collect(),
-                is_action: types::infer(db, id).is_action(),
-            })
+            let (file, imports) = match linker.source_key(source) {
+                SourceKey::File(file) => (file, Vec::new()),
+                SourceKey::Goal(goal) => (goal.file(db), goal.imports(db).to_vec()),
+            };
+            let parameters: Vec<_> = locals.iter().map(|local| linker.parameter(local)).collect();
+            linker.goal(GoalId::new(db, file, text, imports, parameters))
         })
     }
 

@@ -3,7 +3,7 @@
 //! An id is made of names, never of positions, so it survives every edit but a renaming. It may
 //! outlive its item: a query then answers as for an empty one.
 
-use crate::{Db, Name, SourceFile, hir::LocalId};
+use crate::{Db, Name, SourceFile, hir::LocalId, types::Type};
 
 /// Ids carry no database lifetime, so that a running program and an editor can keep them.
 macro_rules! ids {
@@ -76,8 +76,15 @@ ids! {
         pub imports: Vec<SourceFile>,
         /// Variables that are given from outside, such as the locals of a paused program.
         #[returns(deref)]
-        pub parameters: Vec<Name>,
+        pub parameters: Vec<GoalParameter>,
     }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct GoalParameter {
+    pub name: Name,
+    /// Inferred if absent. The goal may instantiate its variables, which all parameters share.
+    pub ty: Option<Type>,
 }
 
 /// Where a function is defined.

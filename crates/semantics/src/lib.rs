@@ -35,7 +35,7 @@ pub use diagnostics::{
 pub use haldi_syntax::Extension;
 pub use ids::{
     BodyId, ClassId, Constructor, ConstructorId, Container, Definition, FieldId, FunctionId,
-    GoalId, InstanceId, MethodId, Owner, TypeConstructor, TypeId, Value,
+    GoalId, GoalParameter, InstanceId, MethodId, Owner, TypeConstructor, TypeId, Value,
 };
 pub use input::{Limits, Origin, SourceFile};
 pub use lower::{

@@ -200,7 +200,7 @@ impl<'a> Runner<'a> {
         import: SourceFile,
         read: impl Fn(&Machine) -> Option<T>,
     ) -> Result<Vec<T>, Trouble> {
-        let goal = self.program.goal_with(self.file, text, &[import], &[]);
+        let goal = self.program.goal_with(self.file, text, &[import]);
         let goal = goal.map_err(|error| Trouble::Invalid(error.diagnostics[0].message.clone()))?;
         self.output = Output::default();
         let console = Console::redirected(io::empty(), self.output.clone(), self.output.clone());

@@ -42,9 +42,9 @@ pub(crate) fn lower_applicable(
 }
 
 impl Lowering<'_> {
-    pub(super) fn top_level_rules(&mut self, owner: BodyId, ids: &[RuleId]) -> Vec<Rule> {
+    pub(super) fn top_level_rules(&mut self, ids: &[RuleId]) -> Vec<Rule> {
         let mut rules = self.rules(ids);
-        if let (BodyId::Function(function), [_, .., last]) = (owner, ids)
+        if let (BodyId::Function(function), [_, .., last]) = (self.owner, ids)
             && self.body[*last].is_default
             && let Some(default) = rules.pop()
         {

@@ -1,7 +1,7 @@
 //! Goals, and finding one's way from source to core and back.
 
 use expect_test::expect;
-use haldi_core::{Body, Expr, KnownConstructor, Origin, Program, QualifiedName, Span};
+use haldi_core::{Body, Expr, KnownConstructor, Origin, Program, QualifiedName, Span, Variable};
 use itertools::Itertools;
 
 use crate::{fixture::Fixture, validity::assert_valid};
@@ -20,13 +20,36 @@ instance Eq Nat where
 fn a_goal_takes_its_parameters_and_then_its_free_variables() {
     let fixture = Fixture::new(MODULE);
     let text = "leq x n && leq y z where { x, y free; z = S x }";
-    let goal = fixture.program.goal_with(fixture.file, text, &[], &["n".into()]).unwrap();
+    let given = [Variable { name: Some("n".into()), span: None }];
+    let goal =
+        fixture.program.goal_among(fixture.program.source_of(fixture.file), text, &given).unwrap();
     assert_eq!(goal.variables, ["x", "y"]);
     assert!(!goal.is_action);
     expect![[r#"
         <goal> n x y = (let z = (S x) in ((&&) (leq x n) (leq y z)))
     "#]]
     .assert_eq(&fixture.print(goal.function));
+}
+
+#[test]
+fn the_locals_of_a_goal_keep_their_types() {
+    let fixture =
+        Fixture::new("f :: Eq a => Float -> [a] -> a -> Char -> Char\nf n xs x c = let n = c in n");
+    let (program, f) = (&fixture.program, fixture.function("f"));
+    let locals = program.function(f).variables.clone();
+    let watch = |text, locals: &[Variable]| {
+        program.goal_among(program.source_of(fixture.file), text, locals)
+    };
+
+    let parameters = &locals[..5];
+    let goal = watch("(n + 1, elem x xs, x + 1)", parameters).unwrap();
+    expect![[r#"
+        <goal>  n xs x c = (((+) n 1.0), (elem <Eq Int> x xs), ((+) x 1))
+    "#]]
+    .assert_eq(&fixture.print(goal.function));
+    assert!(watch("not c", parameters).is_err());
+    assert!(watch("ord n", parameters).is_err());
+    assert!(watch("ord n", &locals).is_ok());
 }
 
 #[test]

@@ -107,8 +107,12 @@ impl BodyLowering<'_> {
         self.body.is_broken = !parse.errors().is_empty();
         self.resolver.positions.own = Extent { name: whole, whole };
 
-        let parameters = goal.parameters(db).iter().map(|name| {
-            let local = self.alloc_local(name.clone(), LocalKind::Parameter, TextRange::default());
+        let parameters = goal.parameters(db).iter().map(|parameter| {
+            let local = self.alloc_local(
+                parameter.name.clone(),
+                LocalKind::Parameter,
+                TextRange::default(),
+            );
             self.bind(local, whole);
             local
         });

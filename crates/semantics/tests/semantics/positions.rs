@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use expect_test::{Expect, expect};
 use haldi_semantics::{
-    BodyId, Definition, GoalId, Owner, Role, body, definition_site, goal_diagnostics,
+    BodyId, Definition, GoalId, GoalParameter, Owner, Role, body, definition_site,
+    goal_diagnostics,
     hir::{Expr, Root},
     module_items, occurrences, source_map,
 };
@@ -92,7 +93,8 @@ fn a_goal_sees_what_its_module_sees() {
     let mut fixture = Fixture::new("module Main () where\nimport Data.Maybe\nhidden = True");
     let added = vec![fixture.module("Data.List").unwrap()];
     let text = "nub [hidden, fromJust y, x, paused, z] where x, y free";
-    let goal = GoalId::new(&fixture.db, fixture.main, text, added, vec!["paused".into()]);
+    let paused = GoalParameter { name: "paused".into(), ty: None };
+    let goal = GoalId::new(&fixture.db, fixture.main, text, added, vec![paused]);
 
     expect![[r#"
         1 `z` error[unknown-name]: `z` is not defined

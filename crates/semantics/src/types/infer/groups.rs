@@ -20,6 +20,7 @@ use crate::{
         declarations::declared_scheme,
         instance_signature, order,
         problem::{Context, Part, Problem, Site},
+        table::Imported,
         ty::{distinct_variable, substitution},
     },
 };
@@ -220,8 +221,12 @@ fn infer_goal(db: &dyn Db, goal: GoalId) -> Inference {
         let mut exporter = this.exporter();
         return this.finish(Scheme::error(db), Parameters::default(), &mut exporter);
     };
-    for &parameter in parameters {
-        let ty = this.table().unknown();
+    let mut imported = Imported::default();
+    for (&parameter, given) in parameters.iter().zip(goal.parameters(db)) {
+        let ty = match given.ty {
+            Some(ty) => this.table().import(db, ty, &mut imported),
+            None => this.table().unknown(),
+        };
         this.findings.locals.insert(parameter, Assumption::Plain(ty));
     }
     let ty = this.infer_rhs(rhs);
