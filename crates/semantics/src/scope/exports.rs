@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use haldi_syntax::{AstNode, ast};
+use itertools::Itertools;
 use text_size::TextRange;
 
 use super::{
@@ -10,12 +11,14 @@ use super::{
     entities::{listed_members, member_outside_type},
 };
 use crate::{
-    Code, Db, Definition, Diagnostic, Name, Role, SourceFile, Value,
+    Code, Constructor, Db, Definition, Diagnostic, Name, Role, SourceFile, Value,
     diagnostics::suggest_nearest,
+    hir::TypeDefinition,
     module_scope,
     outline::outline,
     parse,
     resolved::{Expected, Remarks, Resolved},
+    type_data,
 };
 
 pub fn exports(db: &dyn Db, file: SourceFile) -> &Namespace {
@@ -23,8 +26,34 @@ pub fn exports(db: &dyn Db, file: SourceFile) -> &Namespace {
 }
 
 #[salsa::tracked]
-pub(super) fn shared_exports(db: &dyn Db, file: SourceFile) -> Arc<Namespace> {
+fn shared_exports(db: &dyn Db, file: SourceFile) -> Arc<Namespace> {
     resolve_exports(db, file).value.clone()
+}
+
+/// What an import without a list lets in. As in curry-frontend, a field of a `data` type brings the
+/// constructors that have it, even hidden ones, though no list can name them.
+#[salsa::tracked]
+pub(super) fn whole_import(db: &dyn Db, file: SourceFile) -> Arc<Namespace> {
+    let exported = shared_exports(db, file);
+    let records = exported.iter().filter_map(|(_, definition)| match definition {
+        Definition::Value(Value::Field(field)) => Some(field.parent(db)),
+        _ => None,
+    });
+    let is_exported = |value| exported.contains(db, Definition::Value(value));
+    let mut names = exported.clone();
+    for record in records.unique() {
+        let TypeDefinition::Data(constructors) = &type_data(db, record).definition else {
+            continue;
+        };
+        for constructor in constructors {
+            let value = Value::Constructor(Constructor::Declared(constructor.id));
+            let mut labels = constructor.fields.iter().filter_map(|field| field.label);
+            if !is_exported(value) && labels.any(|label| is_exported(Value::Field(label))) {
+                Arc::make_mut(&mut names).insert(value.name(db), Definition::Value(value));
+            }
+        }
+    }
+    names
 }
 
 #[salsa::tracked(no_eq)]
@@ -117,9 +146,15 @@ impl Exporter<'_> {
         let unqualified = || imports().filter(|import| !import.is_qualified_only);
         self.exported.is_incomplete |=
             unqualified().any(|it| it.names.is_incomplete || !it.unresolved.is_empty());
-        let own = scope.own_names(Some(&module));
-        let namespaces = own.into_iter().chain(unqualified().map(|import| &*import.names));
-        self.add(namespaces.flat_map(Namespace::iter).map(|(name, it)| (name.clone(), it)), range);
+        let db = self.db;
+        let own = scope.own_names(Some(&module)).into_iter().flat_map(Namespace::iter);
+        let imported = unqualified().flat_map(|import| {
+            let exported = import.file.map(|file| exports(db, file));
+            import.names.iter().filter(move |&(name, definition)| {
+                exported.is_some_and(|it| it.get(Level::of(definition), name).is_some())
+            })
+        });
+        self.add(own.chain(imported).map(|(name, it)| (name.clone(), it)), range);
     }
 
     fn add(&mut self, definitions: impl Iterator<Item = (Name, Definition)>, range: TextRange) {

@@ -9,7 +9,7 @@ use text_size::TextRange;
 use super::{
     Import, Level, Namespace,
     entities::{listed_members, member_outside_type},
-    exports::shared_exports,
+    exports::{exports, whole_import},
 };
 use crate::{
     Code, Db, Definition, Diagnostic, Name, Role, SourceFile, Value, declared_names,
@@ -35,7 +35,7 @@ pub(crate) fn resolve_imports(db: &dyn Db, file: SourceFile) -> Resolved<Vec<Imp
 impl Import {
     pub(super) fn whole(db: &dyn Db, module: &Name, file: Option<SourceFile>) -> Import {
         let names = match file {
-            Some(file) => crate::grow(|| shared_exports(db, file).clone()),
+            Some(file) => crate::grow(|| whole_import(db, file).clone()),
             None => Arc::new(Namespace::empty(true)),
         };
         let qualifier = module.clone();
@@ -96,7 +96,7 @@ impl Importer<'_> {
         let mut selected = Namespace::empty(list.r_paren_token().is_none());
         for entity in list.entities() {
             let Some(name) = entity.name() else { continue };
-            let mut found = self.entity(&import.names, module, &entity, &name);
+            let mut found = self.entity(import, module, &entity, &name);
             if let (None, Some(&last)) = (entity.members(), found.last())
                 && let Definition::Value(constructor @ Value::Constructor(_)) = last
             {
@@ -127,7 +127,7 @@ impl Importer<'_> {
         let mut remaining = Namespace::clone(&import.names);
         for entity in list.entities() {
             let Some(name) = entity.name() else { continue };
-            let found = self.entity(&import.names, module, &entity, &name);
+            let found = self.entity(import, module, &entity, &name);
             if let Some(&first) = found.first() {
                 self.remarks.record(name.unqualified_range(), first, Role::Import);
             }
@@ -141,12 +141,13 @@ impl Importer<'_> {
     /// What one item of a list refers to: a type or class first, then values.
     fn entity(
         &mut self,
-        exported: &Namespace,
+        import: &Import,
         module: &Name,
         entity: &ast::Entity,
         name: &ast::Name,
     ) -> Vec<Definition> {
         let (db, text) = (self.db, name.text());
+        let exported = import.file.map_or(&*import.names, |file| exports(db, file));
         let ty = exported.get(Level::Type, &text);
         let values = match (entity.members(), ty) {
             (None, _) => exported.get(Level::Value, &text).into_iter().collect(),

@@ -471,3 +471,30 @@ fn options_can_be_abbreviated_and_quoted() {
         "#]],
     );
 }
+
+#[test]
+fn an_exported_field_brings_its_constructors() {
+    check_errors(
+        "
+        module Main (module Main, module Entry) where
+        import Entry
+        import qualified Entry as Listed (Entry(..))
+        import Entry as Named (Entry(Full))
+        data Own = Short
+        f = (Full { name = True }, Entry.Short True, Empty, Listed.Full, Wrapper)
+        --- Entry.curry
+        module Entry (Entry(name), Wrapper(inner)) where
+        data Entry = Full { name, flag :: Bool } | Short { name :: Bool } | Empty
+        newtype Wrapper = Wrapper { inner :: Bool }
+        ",
+        expect![[r#"
+            4 `Full` error[unknown-member]: the module exports `Entry` without `Full`
+            6 `Empty` error[unknown-name]: `Empty` is not defined
+              note: `Entry` defines it, but does not export it.
+            6 `Listed.Full` error[unknown-name]: `Listed.Full` is not defined
+              note: `Entry` defines it, but does not export it.
+            6 `Wrapper` error[unknown-name]: `Wrapper` is not defined
+              note: `Entry` defines it, but does not export it.
+        "#]],
+    );
+}
