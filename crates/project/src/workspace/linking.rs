@@ -24,8 +24,8 @@ use crate::{
 };
 
 /// Haldi itself depends on these: the machine on the Prelude's primitives, and the test runner on
-/// the types of properties, of which the easycheck package has a copy.
-const ALWAYS_BUNDLED: [&str; 2] = ["Prelude", "Test.Prop.Types"];
+/// properties that can run. The easycheck package has a `Test.Prop` whose functions only raise errors.
+const ALWAYS_BUNDLED: [&str; 3] = ["Prelude", "Test.Prop", "Test.Prop.Types"];
 
 /// Which source root has which module. Kept for one pass only, since the disk changes.
 type Probes = FxHashMap<(PathBuf, Name), Option<PathBuf>>;
