@@ -64,8 +64,7 @@ pub struct Runner<'a> {
     file: SourceFile,
     runner_module: SourceFile,
     program: Arc<LoweredProgram>,
-    /// Made for the first goal, and kept for the code that it has compiled.
-    machine: Option<Machine>,
+    machine: Machine,
     options: Options,
     is_interrupted: &'a dyn Fn() -> bool,
     /// Of the latest goal.
@@ -91,12 +90,17 @@ impl<'a> Runner<'a> {
         is_interrupted: &'a dyn Fn() -> bool,
     ) -> Self {
         let program = Arc::new(LoweredProgram::new(db.clone()));
+        let Options { max_steps, heap_limit, .. } = options;
+        let machine = Machine::new(
+            program.clone(),
+            haldi_machine::Options { max_steps: Some(max_steps), heap_limit, ..Default::default() },
+        );
         Runner {
             db,
             file,
             runner_module,
             program,
-            machine: None,
+            machine,
             options,
             is_interrupted,
             output: Output::default(),
@@ -208,24 +212,15 @@ impl<'a> Runner<'a> {
         let mut world = SystemWorld::new(console, name, Vec::new())
             .in_directory(self.options.directory.clone());
 
-        let machine = self.machine.get_or_insert_with(|| {
-            let Options { max_steps, heap_limit, .. } = self.options;
-            let options = haldi_machine::Options {
-                max_steps: Some(max_steps),
-                heap_limit,
-                ..Default::default()
-            };
-            Machine::new(self.program.clone(), options)
-        });
-        machine.start(&goal);
+        self.machine.start(&goal);
         let mut answers = Vec::new();
         let outcome = loop {
-            let stop = machine.run(&mut world, &mut ());
+            let stop = self.machine.run(&mut world, &mut ());
             if (self.is_interrupted)() {
                 return Err(Trouble::Interrupted);
             }
             match stop {
-                Stop::Answer => answers.extend(read(machine)),
+                Stop::Answer => answers.extend(read(&self.machine)),
                 Stop::Finished(outcome) => break outcome,
                 Stop::Heartbeat | Stop::Postponed | Stop::Event(_) => {}
             }
