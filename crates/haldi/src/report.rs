@@ -18,6 +18,9 @@ use crate::{
     terminal::{self, count},
 };
 
+/// For each severity. Nobody reads more, so the rest take a line each.
+const MOST_EXCERPTS: usize = 200;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
     /// With excerpts of the source
@@ -37,6 +40,7 @@ pub(crate) struct Report<'a> {
     text: String,
     errors: usize,
     warnings: usize,
+    hints: usize,
     exit: Exit,
 }
 
@@ -92,6 +96,7 @@ impl<'a> Report<'a> {
             text: String::new(),
             errors: 0,
             warnings: 0,
+            hints: 0,
             exit: Exit::Success,
         }
     }
@@ -174,19 +179,21 @@ impl<'a> Report<'a> {
     fn add(&mut self, entry: Entry<'_>) {
         let Entry { code, message, note, place: Place { ref document, range, .. }, .. } = entry;
         let file = &document.name;
-        let severity = match entry.severity {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            Severity::Hint => "hint",
+        let (severity, counter) = match entry.severity {
+            Severity::Error => ("error", &mut self.errors),
+            Severity::Warning => ("warning", &mut self.warnings),
+            Severity::Hint => ("hint", &mut self.hints),
         };
-        self.errors += usize::from(entry.severity == Severity::Error);
-        self.warnings += usize::from(entry.severity == Severity::Warning);
+        *counter += 1;
+        let has_excerpt = *counter <= MOST_EXCERPTS;
 
         let [start, end] = [range.start(), range.end()].map(|at| document.source.position(at));
         let (line, column, end_line, end_column) = (start.line, start.column, end.line, end.column);
         self.text += &match self.format {
-            Format::Text => snippets::render(&self.renderer, &entry) + "\n",
-            Format::Short => format!("{file}:{line}:{column}: {severity}[{code}]: {message}"),
+            Format::Text if has_excerpt => snippets::render(&self.renderer, &entry) + "\n",
+            Format::Text | Format::Short => {
+                format!("{file}:{line}:{column}: {severity}[{code}]: {message}")
+            }
             Format::Json => {
                 let help = &entry.help;
                 let fields = JsonLine {

@@ -10,8 +10,8 @@ use haldi_semantics::Database;
 
 use crate::exit::{Exit, Failure, Outcome};
 
-/// Only reserved: a page counts as memory once it is touched.
-const STACK_BYTES: usize = 256 << 20;
+/// A page counts as memory only once it is touched, but all of them count against `ulimit -v`.
+const STACK_BYTES: usize = 64 << 20;
 
 pub(crate) fn on_big_stack<T: Send>(work: impl FnOnce() -> Outcome<T> + Send) -> Outcome<T> {
     thread::scope(|scope| match Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work) {

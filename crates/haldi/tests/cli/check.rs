@@ -122,6 +122,17 @@ fn a_missing_package_is_a_warning() {
 }
 
 #[test]
+fn a_flood_of_errors_is_reported_in_full_but_not_all_with_excerpts() {
+    let sandbox = Sandbox::new("");
+    sandbox.write(
+        "A.curry",
+        (0..250).map(|n| format!("f{n} :: Int\nf{n} = True\n")).collect::<String>(),
+    );
+    let found = sandbox.run(&["check", "A.curry"]).stdout;
+    assert_eq!((found.matches("error[").count(), found.matches(" --> ").count()), (250, 200));
+}
+
+#[test]
 fn currypath_is_searched() {
     let sandbox = Sandbox::new("//- app/Main.curry\nimport Far\n//- far/Far.curry\n");
     let found = finish(sandbox.command(&["check", "app"]).env("CURRYPATH", "far"), "");
