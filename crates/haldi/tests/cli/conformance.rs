@@ -60,7 +60,6 @@ fn verdicts_are_those_of_curry_frontend() {
     // Here we point at the cause, and the reference at the start of a declaration or at a symptom.
     expect![[r#"
         FreeVariableUnusedIsAmbiguous.curry: line 5, not 3
-        InstanceDuplicatesDerived.curry: line 5, not 3
         LexDashesStartComment.curry: line 3, not 5
     "#]]
     .assert_eq(&found);
