@@ -131,10 +131,14 @@ x ^ n | n < 0     = error "(^): the exponent is negative"
       | otherwise = positivePower x n
 
 positivePower :: (Num a, Integral b) => a -> b -> a
-positivePower x n
-  | n == 1    = x
-  | even n    = positivePower (x * x) (n `quot` 2)
-  | otherwise = positivePower (x * x) (n `quot` 2) * x
+positivePower x n = foldl1 (flip (*)) (factors x n)
+  where
+    -- The squares that the binary digits of the exponent select.
+    factors square k
+      | k == 1    = [square]
+      | even k    = higher
+      | otherwise = square : higher
+      where higher = factors (square * square) (k `quot` 2)
 
 --- Numbers that can be rounded. An instance defines `properFraction`.
 class (Real a, Fractional a) => RealFrac a where

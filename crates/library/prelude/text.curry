@@ -4,9 +4,13 @@
 ord :: Char -> Int
 ord external
 
---- The character with a Unicode code point.
+--- The character with a Unicode code point. A number outside Unicode's range
+--- gives the first or the last character.
 chr :: Int -> Char
-chr external
+chr n = charOfCode (if n < 0 then 0 else if n > 0x10FFFF then 0x10FFFF else n)
+
+charOfCode :: Int -> Char
+charOfCode external
 
 --- Whether a character is one of `A` to `Z`.
 isUpper :: Char -> Bool

@@ -15,6 +15,7 @@ mod stack;
 mod terms;
 mod threads;
 mod unify;
+mod write_term;
 
 use indexmap::IndexMap;
 use smol_str::SmolStr;

@@ -198,7 +198,7 @@ remainders rows = [ xs | _ : xs <- rows ]
 --- The elements of all rows, diagonal by diagonal. Every element is reached,
 --- even if there are infinitely many rows of infinite length.
 diagonal :: [[a]] -> [a]
-diagonal rows = sweep [] rows
+diagonal rows = sweep [] (filter (not . null) rows)
   where
     sweep started []           = concat (transpose started)
     sweep started (row : rest) = firsts current ++ sweep (remainders current) rest

@@ -76,7 +76,7 @@ impl External {
             "intLe" | "floatLe" | "charLe" => compare(Comparison::AT_MOST),
             "intNe" => compare(Comparison::UNEQUAL),
             "ord" => External::Unary(Operation::Ord),
-            "chr" => External::Unary(Operation::Chr),
+            "charOfCode" => External::Unary(Operation::Chr),
             "intToFloat" => External::Unary(Operation::ToFloat),
             _ => return None,
         })
@@ -103,9 +103,12 @@ impl External {
             ("System.IO.Unsafe", "isGround") => (Builtin::IsGround, &[Normal]),
             ("System.IO.Unsafe", "identicalVar") => (Builtin::IsSameVariable, &[HeadNormal; 2]),
             ("System.IO.Unsafe", "compareAnyTerm") => (Builtin::CompareTerms, &[Normal; 2]),
-            ("System.IO.Unsafe", "showAnyTerm") => (Builtin::ShowTerm, &[Normal]),
+            ("System.IO.Unsafe", "showAnyTerm") | ("ReadShowTerm", "prim_showTerm") => {
+                (Builtin::WriteTerm, &[Normal])
+            }
             ("System.IO.Unsafe", "showAnyExpression") => (Builtin::ShowTerm, &[Lazy]),
-            ("System.IO.Unsafe", "readsAnyUnqualifiedTerm") => (Builtin::ReadTerm, &[Ground; 2]),
+            ("System.IO.Unsafe", "readsAnyUnqualifiedTerm")
+            | ("ReadShowTerm", "prim_readsUnqualifiedTerm") => (Builtin::ReadTerm, &[Ground; 2]),
             _ => return None,
         };
         Some(External::Builtin(builtin, needs))

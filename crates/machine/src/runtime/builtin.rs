@@ -34,6 +34,7 @@ pub(crate) enum Builtin {
     CompareTerms,
     ShowTerm,
     ReadTerm,
+    WriteTerm,
     // These are returned to, and not called.
     EndCatch,
     Unwrap,
@@ -47,7 +48,7 @@ impl Builtin {
         use Builtin::*;
         match self {
             Normalize | NormalizeGround | Encapsulate(_) | Raise | Perform | IsVariable
-            | IsGround | ShowTerm => 1,
+            | IsGround | ShowTerm | WriteTerm => 1,
             Unwrap | Answer | Collect | EndThread => 1,
             Unify | UnifyLazily | Spark | Spawn | IsSameVariable | CompareTerms | ReadTerm => 2,
             NewReference | ReadReference | NewGlobal | ReadGlobal => 2,
@@ -148,6 +149,13 @@ impl Machine {
                 self.construct("Prelude", name, &[])
             }
             Builtin::ReadTerm => self.read_term(first, second),
+            Builtin::WriteTerm => match self.write_term(first) {
+                Some(text) => self.state.heap.string(&text),
+                None => {
+                    return self
+                        .raise_message("IOError", "the term is endless, or too large to show");
+                }
+            },
             Builtin::ShowTerm => {
                 let text = Printer::new(self).print(Node(first));
                 self.state.heap.string(&text)

@@ -4,6 +4,7 @@ mod errors;
 mod evaluation;
 mod fixture;
 mod inspection;
+mod library;
 mod memory;
 mod search;
 mod threads;

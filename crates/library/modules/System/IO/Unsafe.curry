@@ -43,7 +43,8 @@ isGround external
 compareAnyTerm :: a -> a -> Ordering
 compareAnyTerm external
 
---- Evaluates any term, and writes it as an answer is written.
+--- Evaluates any term, and writes it in prefix notation, with every application
+--- in parentheses.
 showAnyTerm :: a -> String
 showAnyTerm external
 
