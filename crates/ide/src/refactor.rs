@@ -25,13 +25,16 @@ use haldi_syntax::{TextRange, TextSize};
 use itertools::Itertools;
 
 use crate::{
-    FilePosition, FileRange, Operation, draft::Draft, locate::function_at, written::Written,
+    FilePosition, FileRange, Operation, draft::Draft, locate::function_at,
+    operation::local_functions, written::Written,
 };
 use history::History;
 use verify::verify;
 
 /// How many expressions around the cursor are tried, from the inside out.
 const MOST_CANDIDATES: usize = 12;
+/// In bytes. A longer rule is neither changed nor copied, since every move of the cursor asks.
+const LONGEST_RULE: TextSize = TextSize::new(16 * 1024);
 
 /// What refactorings keep from one request to the next, so that a check costs about as much as a keystroke.
 #[derive(Default)]
@@ -69,7 +72,8 @@ pub fn refactorings(
     let rules = Operation::from(function).rules(db).iter().map(|&rule| host.map.range(rule));
     let has_error =
         |rule: TextRange| file_errors(db, file).iter().any(|it| rule.contains_range(it.range));
-    if host.body.is_broken || rules.into_iter().any(has_error) {
+    let is_too_long = |rule: TextRange| rule.contains_range(range) && rule.len() > LONGEST_RULE;
+    if host.body.is_broken || rules.into_iter().any(|rule| has_error(rule) || is_too_long(rule)) {
         return Vec::new();
     }
 
@@ -99,7 +103,7 @@ pub fn refactorings(
 /// The innermost rule of a top-level or local function around a range.
 fn rule_around(host: &Written<'_>, range: TextRange) -> Option<(Operation, RuleId)> {
     let top = Operation::from(host.function);
-    let locals = crate::operation::local_functions(host.body);
+    let locals = local_functions(host.body);
     let locals = locals.map(|(local, rules)| (Operation { local: Some(local), ..top }, rules));
     let all = locals.chain([(top, top.rules(host.db))]);
     let rules = all.flat_map(|(operation, rules)| rules.iter().map(move |&rule| (operation, rule)));

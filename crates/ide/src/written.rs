@@ -1,5 +1,7 @@
 //! The expressions of a function as they are written: their text, and where it needs parentheses.
 
+use std::cell::OnceCell;
+
 use haldi_core::{Associativity, Fixity};
 use haldi_semantics::{
     BodyId, Db, Edit, FunctionId, SourceFile, SourceMap, body, fixity,
@@ -7,6 +9,7 @@ use haldi_semantics::{
     source_map,
 };
 use haldi_syntax::{SyntaxKind::*, SyntaxNode, TextRange};
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -83,18 +86,24 @@ pub(crate) struct Written<'a> {
     pub(crate) map: SourceMap<'a>,
     root: SyntaxNode,
     /// Has no entry for an expression that stands alone.
-    slots: FxHashMap<ExprId, Slot>,
+    slots: OnceCell<FxHashMap<ExprId, Slot>>,
+    by_start: OnceCell<Vec<(TextRange, ExprId)>>,
 }
 
 impl<'a> Written<'a> {
     pub(crate) fn new(db: &'a dyn Db, function: FunctionId) -> Self {
         let (file, body) = (function.file(db), body(db, BodyId::Function(function)));
         let map = source_map(db, body_owner(function));
-        Written { db, function, file, body, map, root: root(db, file), slots: slots(db, body) }
+        let (slots, by_start) = Default::default();
+        Written { db, function, file, body, map, root: root(db, file), slots, by_start }
     }
 
     pub(crate) fn slot(&self, expr: ExprId) -> Slot {
-        self.slots.get(&expr).copied().unwrap_or(Slot::Alone)
+        self.slots
+            .get_or_init(|| slots(self.db, self.body))
+            .get(&expr)
+            .copied()
+            .unwrap_or(Slot::Alone)
     }
 
     /// The nodes around a range, innermost first.
@@ -113,10 +122,15 @@ impl<'a> Written<'a> {
         parentheses.last().map_or(range, |node| node.text_range())
     }
 
-    /// The expressions in a range.
+    /// The expressions in a range, from left to right.
     pub(crate) fn within(&self, range: TextRange) -> impl Iterator<Item = ExprId> {
-        let all = self.body.exprs.iter().map(|(id, _)| id);
-        all.filter(move |&id| range.contains_range(self.map.range(id)))
+        let all = self.by_start.get_or_init(|| {
+            let all = self.body.exprs.iter().map(|(id, _)| (self.map.range(id), id));
+            all.sorted_by_key(|(range, _)| range.start()).collect()
+        });
+        let later = &all[all.partition_point(|(it, _)| it.start() < range.start())..];
+        let starting = later.iter().take_while(move |(it, _)| it.start() < range.end());
+        starting.filter(move |(it, _)| range.contains_range(*it)).map(|&(_, id)| id)
     }
 
     pub(crate) fn text(&self, range: TextRange) -> &'a str {

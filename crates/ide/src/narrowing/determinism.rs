@@ -11,6 +11,7 @@ use haldi_core::Matching;
 use haldi_rewriting::overlaps;
 use haldi_semantics::{
     BodyId, Db, FunctionId, MethodId, Name, Origin, SourceFile, TypeConstructor, Value, class_data,
+    grow,
     hir::{Body, Expr, ExprId, LocalId, LocalKind, Pat, PatId, RuleId, TypeExpr},
     instance_data, patterns, source_map, type_data,
     types::{Evidence, EvidenceKind, Instance, Type, TypeKind, infer},
@@ -287,7 +288,7 @@ pub(crate) fn is_repeatable(written: &Written<'_>, range: TextRange) -> bool {
 }
 
 fn is_closed(db: &dyn Db, evidence: Evidence) -> bool {
-    haldi_semantics::grow(|| match evidence.kind(db) {
+    grow(|| match evidence.kind(db) {
         EvidenceKind::Instance(_, context) => context.iter().all(|&it| is_closed(db, it)),
         _ => false,
     })

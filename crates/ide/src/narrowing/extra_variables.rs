@@ -12,6 +12,7 @@ use haldi_semantics::{
     Code, Db, Diagnostic, SourceFile,
     hir::{Binding, Guard, LocalId, LocalKind, RhsValue, RuleId},
 };
+use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::enumerate;
@@ -38,28 +39,33 @@ pub(crate) fn verdicts_at(db: &dyn Db, position: FilePosition) -> Vec<String> {
     let written = Written::new(db, function);
     let range = |rule: &RuleId| written.map.range(*rule);
     let around = rules(&written).filter(|rule| range(rule).contains_inclusive(position.offset));
-    let mut found =
-        around.sorted_by_key(|it| range(it).len()).map(|it| sentences(&written, it, None));
+    let mut found = around.sorted_by_key(|it| range(it).len()).map(|it| sentences(&written, &[it]));
     found.find(|sentences| !sentences.is_empty()).unwrap_or_default()
 }
 
-/// A sentence for each guard of the operation's first few rules with free variables.
+/// The first few verdicts on the rules of an operation.
 pub(super) fn verdicts_of(db: &dyn Db, operation: Operation) -> Vec<String> {
-    let (written, rules) = (Written::new(db, operation.function), operation.rules(db));
-    let numbered = rules.iter().zip(1..).map(|(&rule, it)| (rule, (rules.len() > 1).then_some(it)));
-    numbered
-        .flat_map(|(rule, number)| sentences(&written, rule, number))
-        .take(MOST_VERDICTS)
-        .collect()
+    sentences(&Written::new(db, operation.function), operation.rules(db))
 }
 
-fn sentences(written: &Written<'_>, rule: RuleId, rule_number: Option<usize>) -> Vec<String> {
-    let verdicts = verdicts(written, rule);
-    let sentences = verdicts.iter().zip(1..).map(|(verdict, number)| {
-        let guard = (verdicts.len() > 1).then(|| format!(" of guard {number}"));
-        let place =
-            guard.into_iter().chain(rule_number.map(|it| format!(" of rule {it}"))).join("");
-        format!("Extra variables{place}: {}.", describe(written, verdict))
+/// Rules with the same verdict share a sentence.
+fn sentences(written: &Written<'_>, rules: &[RuleId]) -> Vec<String> {
+    let mut groups: IndexMap<_, Vec<usize>> = IndexMap::new();
+    for (&rule, rule_number) in rules.iter().zip(1..) {
+        let verdicts = verdicts(written, rule);
+        for (verdict, number) in verdicts.iter().zip(1..) {
+            let guard = if verdicts.len() > 1 { format!(" of guard {number}") } else { "".into() };
+            groups.entry((guard, describe(written, verdict))).or_default().push(rule_number);
+        }
+    }
+    let sentences = groups.into_iter().map(|((guard, verdict), numbers)| {
+        let place = match numbers.len() {
+            _ if rules.len() == 1 => String::new(),
+            1 => format!(" of rule {}", numbers[0]),
+            2..=5 => format!(" of rules {}", enumerate(numbers.iter())),
+            count => format!(" of {count} rules"),
+        };
+        format!("Extra variables{guard}{place}: {verdict}.")
     });
     sentences.take(MOST_VERDICTS).collect()
 }

@@ -18,7 +18,7 @@ use super::{
     Proposal,
     names::{Place, Taken},
     result,
-    terms::{Callee, Operand, Term},
+    terms::{Callee, Operand, Root, Term},
     unfold::let_in,
 };
 use crate::{
@@ -146,8 +146,7 @@ fn calls_in<'a>(host: &'a Written<'a>, expr: ExprId) -> Option<Vec<(ExprId, Term
     while let Some(operand) = todo.pop() {
         let (root, operands) = operand.open(host);
         todo.extend(operands.into_iter().rev());
-        if let (super::terms::Root::Call(Callee::Operation(_)), Operand::Expr(id)) = (root, operand)
-        {
+        if let (Root::Call(Callee::Operation(_)), Operand::Expr(id)) = (root, operand) {
             (calls.len() < MOST_CALLS).then_some(())?;
             calls.push((id, operand.term(host, &[])));
         }
@@ -218,7 +217,7 @@ fn is_well_founded<'a>(host: &'a Written<'a>, range: TextRange, arguments: &[Ope
     let is_guarded = || {
         let result = rule_at(range).and_then(|rule| result(host, rule)).map(Operand::Expr);
         let way = std::iter::successors(result, |operand| match operand.open(host) {
-            (super::terms::Root::Constructor(_), fields) => {
+            (Root::Constructor(_), fields) => {
                 fields.into_iter().find(|field| field.range(host).contains_range(range))
             }
             _ => None,

@@ -17,7 +17,7 @@ use super::{
     Proposal,
     names::{Place, Taken},
     result,
-    terms::{Callee, Operand, Term, steps},
+    terms::{Callee, Operand, Term, arity, steps},
 };
 use crate::{
     Operation,
@@ -96,7 +96,7 @@ fn cases(
     // Fresh variables must differ from all of the rule's, also those that the call does not use.
     let all = (0..variables.len()).map(|index| Term::Variable(Variable(index))).collect_vec();
     let padded = Term::Call(Callee::Operation(callee), [term.arguments(), &all].concat());
-    let is_saturated = super::terms::arity(host.db, callee)? <= term.arguments().len();
+    let is_saturated = arity(host.db, callee)? <= term.arguments().len();
     let steps = steps(host.db, is_saturated.then_some(&padded)?)?;
     if steps.iter().all(|step| step.substitution.is_identity()) {
         return None;

@@ -6,7 +6,7 @@
 use haldi_core::{Associativity, Fixity};
 use haldi_semantics::{
     Definition, Name, Value, declared_names,
-    hir::{Expr, ExprId, LocalId, Pat, Rhs, RhsValue, RuleId},
+    hir::{Expr, ExprId, LocalId, LocalKind, Pat, Rhs, RhsValue, RuleId},
     patterns::Piece,
     prefix_form, prelude,
 };
@@ -15,7 +15,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Proposal,
+    LONGEST_RULE, Proposal,
     names::{Place, Taken},
     terms::{Callee, Operand, Root, arity, steps},
 };
@@ -73,7 +73,7 @@ impl<'a> Site<'a, '_> {
     /// The right-hand side of a rule for these arguments.
     fn instance(&self, rule: RuleId, arguments: &[Operand<'a>]) -> Option<Fragment> {
         let Site { host, callee, .. } = *self;
-        let rule_range = callee.map.range(rule);
+        let rule_range = Some(callee.map.range(rule)).filter(|it| it.len() <= LONGEST_RULE)?;
         let rhs = callee.ancestors(rule_range).find_map(ast::Rule::cast)?.rhs()?;
         let range = rhs.syntax().text_range();
         let uses = callee.within(range).filter_map(|id| match callee.body[id] {
@@ -182,7 +182,7 @@ impl<'a> Site<'a, '_> {
         let callee = self.callee;
         let binder = callee.map.range(local);
         let defining_rule = callee.ancestors(binder).find(|it| it.kind() == RULE);
-        let is_own_name = callee.body[local].kind == haldi_semantics::hir::LocalKind::Function
+        let is_own_name = callee.body[local].kind == LocalKind::Function
             && defining_rule.is_some_and(|it| it.text_range() == rule);
         rule.contains_range(binder) && !is_own_name
     }

@@ -91,9 +91,10 @@ fn the_result_decides_what_is_asked() {
             | x =:= True = y
           where x free
                 y = not x
+        f 1 | x = False where x free
         ",
         expect![[r#"
-            Extra variables of rule 1: the result has none, so R1 and R2 hold.
+            Extra variables of rules 1 and 3: the result has none, so R1 and R2 hold.
             Extra variables of guard 1 of rule 2: R1 fails, because the condition leaves `x` of the result unconstrained.
             Extra variables of guard 2 of rule 2: R1 and R2 hold. The rule is properly oriented, so its condition determines them.
         "#]],

@@ -51,7 +51,7 @@ fn refining_makes_eight_or_seven_nodes_five() {
     .assert_eq(&render(NUMBERS, "f", true, TreeFormat::Text));
 }
 
-/// `ins` is example 3 of del Vado Vírseda's paper on overlapping definitional trees.
+/// `ins` is example 3 of del Vado Virseda's paper on overlapping definitional trees.
 #[test]
 fn leaves_of_several_rules_and_or_nodes() {
     check(
@@ -262,8 +262,8 @@ fn text_from_the_file_stays_text() {
     let fixture = "--/ a\"<b>:.curry\nmodule M where\nTrue <&> _ = \"</text>\\\\\\\"&lt;\"\n";
     expect![[r##"
         digraph tree {
-          graph [ordering=out, fontname=monospace, label=""];
-          node [shape=box, fontname=monospace];
+          graph [ordering=out, fontname=Courier, label=""];
+          node [shape=box, fontname=Courier];
           edge [arrowhead=none];
           n0 [label="x1 <&amp;> _\nbranch on x1", URL="a%22%3Cb%3E%3A.curry#L2", style="rounded,filled,solid", fillcolor="#e8f0fe", color="#3b62a8"];
           n1 [label="True <&amp;> _\nline 2: True <&amp;> _ = \"</text>\\\\\\\"&amp;lt;\"", URL="a%22%3Cb%3E%3A.curry#L2", style="rounded,filled,solid", fillcolor="#e6f4ea", color="#2f7d45"];

@@ -3,7 +3,7 @@
 use haldi_core::Source;
 use haldi_rewriting::{self as rewriting, Branch, Case, Head, NodeId, Position, PositionId, Tree};
 use haldi_semantics::{
-    Db, Name, Origin, SourceMap,
+    Db, Name, Origin, SourceMap, grow,
     hir::{Body, Pat, PatId, RuleId},
     patterns::{self, Part, Symbol},
     source_map,
@@ -149,7 +149,7 @@ impl<'a> Builder<'a> {
         levels.missing.extend(self.missing.remove(&id).unwrap_or_default());
         for case in &branch.cases {
             self.path.insert(branch.position, case);
-            haldi_semantics::grow(|| match self.joined(case) {
+            grow(|| match self.joined(case) {
                 Some(next) => self.add_level(case.node, next, levels),
                 None => levels.children.push(self.node(case.node)),
             });

@@ -74,8 +74,8 @@ pub(super) fn dot(view: &View) -> String {
     let label = |lines: &[String]| lines.iter().map(escape).join("\\n");
     let mut lines = vec![
         "digraph tree {".to_owned(),
-        format!("  graph [ordering=out, fontname=monospace, label=\"{}\"];", label(&view.notes())),
-        "  node [shape=box, fontname=monospace];".to_owned(),
+        format!("  graph [ordering=out, fontname=Courier, label=\"{}\"];", label(&view.notes())),
+        "  node [shape=box, fontname=Courier];".to_owned(),
         "  edge [arrowhead=none];".to_owned(),
     ];
     for (index, card) in cards(view).iter().enumerate() {

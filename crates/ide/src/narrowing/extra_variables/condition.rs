@@ -3,14 +3,16 @@
 use std::collections::BTreeSet;
 
 use haldi_semantics::{
-    Value,
+    Definition, Value,
     hir::{Binding, Expr, ExprId, LocalId, LocalKind, Rhs, RhsValue, RuleId},
 };
-use haldi_syntax::{TextRange, TextSize};
+use haldi_syntax::{SyntaxKind, TextRange, TextSize};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::{
+    FileRange,
+    locate::occurrences_in,
     narrowing::library_name,
     written::{Written, spine},
 };
@@ -48,7 +50,7 @@ impl<'a> Mentions<'a> {
             _ => None,
         });
         let meanings = FxHashMap::from_iter([(None, Variables::from([None]))]);
-        let mut mentions = Mentions { written, uses: uses.sorted().collect(), meanings };
+        let mut mentions = Mentions { written, uses: uses.collect(), meanings };
         // A group uses only earlier groups and itself.
         for group in &body[rule].rhs.bindings {
             let (mut names, mut variables) = (Vec::new(), Variables::new());
@@ -64,9 +66,12 @@ impl<'a> Mentions<'a> {
                             .extend(rules.iter().flat_map(|&it| mentions.within(map.range(it))));
                     }
                     Binding::Pattern { pattern, rhs } => {
-                        let range = map.range(*pattern);
-                        let locals = body.locals.iter().map(|(id, _)| id);
-                        names.extend(locals.filter(|&id| range.contains_range(map.range(id))));
+                        let place = FileRange { file: written.file, range: map.range(*pattern) };
+                        let written_names = occurrences_in(written.db, place).iter();
+                        names.extend(written_names.filter_map(|it| match it.definition {
+                            Definition::Local(_, local) => Some(local),
+                            _ => None,
+                        }));
                         variables.extend(mentions.of_rhs(rhs));
                     }
                 }
@@ -86,7 +91,7 @@ impl<'a> Mentions<'a> {
             RhsValue::Guarded(guards) => guards[0].condition,
         };
         let mut around = self.written.ancestors(self.written.map.range(first));
-        let rhs = around.find(|node| node.kind() == haldi_syntax::SyntaxKind::RHS);
+        let rhs = around.find(|node| node.kind() == SyntaxKind::RHS);
         rhs.map(|node| self.within(node.text_range())).unwrap_or_default()
     }
 
