@@ -7,3 +7,4 @@ mod run;
 mod sandbox;
 mod search_orders;
 mod test;
+mod tree;

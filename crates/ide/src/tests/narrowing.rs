@@ -79,6 +79,23 @@ fn non_determinism_is_traced_through_calls() {
 }
 
 #[test]
+fn an_encapsulated_choice_does_not_count() {
+    check(
+        "
+        import Control.Search.SetFunctions
+        either x = x ? not x
+        inside = set1 either True
+        outside = set1 not (either True)
+        ",
+        expect![[r#"
+            either: No argument is always demanded by its patterns. Inductively sequential. Can be non-deterministic: it calls `(?)`, which makes a choice.
+            inside: Deterministic if its arguments are.
+            outside: Can be non-deterministic: it calls `either`, which calls `(?)`, which makes a choice.
+        "#]],
+    );
+}
+
+#[test]
 fn a_method_is_the_one_of_its_instance() {
     check(
         "

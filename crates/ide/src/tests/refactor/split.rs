@@ -1,6 +1,7 @@
 use expect_test::expect;
 
-use super::{check, check_not_offered};
+use super::{Session, check, check_not_offered};
+use crate::refactorings;
 
 #[test]
 fn lists_literals_and_operators() {
@@ -90,4 +91,13 @@ fn a_default_rule_would_take_over() {
 #[test]
 fn a_constructor_must_be_in_scope() {
     check_not_offered("Split", "import Nat (add)\nf$0 x = add x x");
+}
+
+#[test]
+fn an_edit_never_parts_a_carriage_return_from_its_line_feed() {
+    let session = Session::new("f x = not x\r\n  where y = 1\r\n");
+    let offered = refactorings(&session.fixture.db, session.find("f x"), &session.workbench);
+    let edit = &offered[0].edits[0];
+    assert_eq!(&session.text()[edit.range], "x = not x\r\n");
+    assert_eq!(edit.text, "True = not True\n  where y = 1\nf False = not False\n");
 }
