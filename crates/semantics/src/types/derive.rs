@@ -7,7 +7,6 @@ use super::{
     classes::{class_parameters, superclasses},
     declarations::type_definition,
     instances::why_not_smaller,
-    order,
     prelude::prelude_of,
     problem::{Part, Problem, Site},
     solve::{Cause, Givens, Need, Solver},
@@ -16,7 +15,8 @@ use super::{
     written::Checked,
 };
 use crate::{
-    ClassId, Code, Db, Extension, Owner, SourceFile, TypeConstructor, TypeId, has_extension,
+    ClassId, Code, Db, Extension, FxIndexSet, Owner, SourceFile, TypeConstructor, TypeId,
+    has_extension,
     hir::{ConstraintId, TypeData, TypeDefinition},
     module_items, type_data,
 };
@@ -90,23 +90,28 @@ pub(super) fn derived_contexts(db: &dyn Db, file: SourceFile) -> DerivedContexts
     });
 
     let mut contexts: DerivedContexts = initial.collect();
-    for group in order::groups(types, |id| field_constructors(db, id).filter_map(declared)) {
-        let open: Vec<_> = group.into_iter().flat_map(instances).collect();
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for &(id, class) in &open {
-                let Some(before) = contexts.get(&(id, class)) else { continue };
-                let mut solver = Solver::new(db, file);
-                solver.derived = Some(&contexts);
-                let (context, is_complete) = solver.derived_context(id, before);
-                if !is_complete && Some(class) == data {
-                    contexts.remove(&(id, class));
-                    changed = true;
-                } else if context != before.context {
-                    contexts.entry((id, class)).and_modify(|it| it.context = context);
-                    changed = true;
-                }
+    let mut users = FxHashMap::<TypeId, FxIndexSet<TypeId>>::default();
+    for &id in types {
+        for used in field_constructors(db, id).filter_map(declared).chain([id]) {
+            users.entry(used).or_default().insert(id);
+        }
+    }
+
+    let mut pending: FxIndexSet<_> = types.iter().copied().collect();
+    while let Some(id) = pending.pop() {
+        for class in classes_of(id) {
+            let Some(before) = contexts.get(&(id, class)) else { continue };
+            let mut solver = Solver::new(db, file);
+            solver.derived = Some(&contexts);
+            let (context, is_complete) = solver.derived_context(id, before);
+            if !is_complete && Some(class) == data {
+                contexts.remove(&(id, class));
+            } else if context != before.context {
+                contexts.entry((id, class)).and_modify(|it| it.context = context);
+            } else {
+                continue;
             }
+            pending.extend(&users[&id]);
         }
     }
     contexts

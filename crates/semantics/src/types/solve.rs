@@ -73,9 +73,12 @@ pub(super) enum Need {
     DefaultType,
 }
 
-/// Claims that hold, by their class and the variable at the head of their first type.
+/// Claims that hold.
 #[derive(Default)]
-pub(super) struct Givens(FxIndexMap<(ClassId, Option<Ty>), Vec<(Claim, ProofId)>>);
+pub(super) struct Givens(FxIndexMap<GivenKey, Vec<(Claim, ProofId)>>);
+
+/// A class, and the variable at the head of its first type.
+type GivenKey = (ClassId, Option<Ty>);
 
 pub(super) enum Lookup {
     Found(Instance),
@@ -179,7 +182,7 @@ impl<'db> Solver<'db> {
         head.superclasses.iter().map(|superclass| self.claim(superclass, &mut imported)).collect()
     }
 
-    fn key(&mut self, claim: &Claim) -> (ClassId, Option<Ty>) {
+    fn key(&mut self, claim: &Claim) -> GivenKey {
         let head = claim.arguments.first().map(|&ty| self.table.head(ty));
         (claim.class, head.filter(|&head| self.table.level_of(head).is_some()))
     }

@@ -37,6 +37,16 @@ pub(super) enum Node {
     Error,
 }
 
+/// What is known of the unknowns in a node without looking for them. With it, building a deep
+/// type from the inside out takes linear time, although each step has an occurs check.
+#[derive(Clone, Copy)]
+struct Bounds {
+    /// None has a higher level.
+    level: Level,
+    /// None has a lower rank. An unknown starts with its index, so a younger one ranks higher.
+    rank: u32,
+}
+
 /// The parts at which two types fail to unify.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Clash {
@@ -50,10 +60,11 @@ pub(super) type Imported = FxHashMap<Type, Ty>;
 #[derive(Default)]
 pub(super) struct Table {
     nodes: Vec<Node>,
+    bounds: Vec<Bounds>,
     /// Where the nodes from each index onwards came from.
     origins: Vec<(Ty, Site)>,
     /// While a unification may still fail, what it has overwritten.
-    trail: Option<Vec<(Ty, Node)>>,
+    trail: Option<Vec<(Ty, Node, Bounds)>>,
     /// For each node, the last walk that reached it.
     visited: Vec<u32>,
     walks: u32,
@@ -71,6 +82,15 @@ impl Table {
 
     pub(super) fn add(&mut self, node: Node) -> Ty {
         self.has_errors |= node == Node::Error;
+        let bounds = match node {
+            Node::Unknown { level, .. } => Bounds { level, rank: self.nodes.len() as u32 },
+            Node::Apply(function, argument) => {
+                let [left, right] = [function, argument].map(|it| self.bounds(it));
+                Bounds { level: left.level.max(right.level), rank: left.rank.min(right.rank) }
+            }
+            _ => Bounds { level: 0, rank: u32::MAX },
+        };
+        self.bounds.push(bounds);
         self.nodes.push(node);
         Ty(self.nodes.len() as u32 - 1)
     }
@@ -111,8 +131,13 @@ impl Table {
     pub(super) fn set(&mut self, ty: Ty, node: Node) {
         let old = std::mem::replace(&mut self.nodes[ty.0 as usize], node);
         if let Some(trail) = &mut self.trail {
-            trail.push((ty, old));
+            trail.push((ty, old, self.bounds[ty.0 as usize]));
         }
+    }
+
+    fn bounds(&mut self, ty: Ty) -> Bounds {
+        let root = self.find(ty);
+        self.bounds[root.0 as usize]
     }
 
     /// The node that stands for all that are known to equal `ty`.
@@ -177,8 +202,14 @@ impl Table {
     pub(super) fn leaves(&mut self, types: &[Ty]) -> Vec<Ty> {
         let mut leaves = Vec::new();
         self.start_walk();
-        for &ty in types {
-            self.walk(ty, &mut |_, leaf| leaves.push(leaf));
+        let mut pending: Vec<_> = types.iter().rev().copied().collect();
+        while let Some(ty) = pending.pop() {
+            let ty = self.find(ty);
+            match self.node(ty) {
+                _ if !self.visit(ty) => {}
+                Node::Apply(function, argument) => pending.extend([argument, function]),
+                _ => leaves.push(ty),
+            }
         }
         leaves
     }
@@ -195,18 +226,9 @@ impl Table {
         self.visited.resize(self.nodes.len(), 0);
     }
 
-    fn walk(&mut self, ty: Ty, visit: &mut impl FnMut(&mut Table, Ty)) {
-        let ty = self.find(ty);
-        if std::mem::replace(&mut self.visited[ty.0 as usize], self.walks) == self.walks {
-            return;
-        }
-        match self.node(ty) {
-            Node::Apply(function, argument) => grow(|| {
-                self.walk(function, visit);
-                self.walk(argument, visit);
-            }),
-            _ => visit(self, ty),
-        }
+    /// Whether the current walk reaches `ty` for the first time.
+    fn visit(&mut self, ty: Ty) -> bool {
+        std::mem::replace(&mut self.visited[ty.0 as usize], self.walks) != self.walks
     }
 
     /// Moves an unknown out to `level`, if it is further in.
@@ -237,8 +259,8 @@ impl Table {
 
     fn end_attempt(&mut self, keep: bool) {
         let trail = self.trail.take().filter(|_| !keep).unwrap_or_default();
-        for (ty, node) in trail.into_iter().rev() {
-            self.set(ty, node);
+        for (Ty(index), node, bounds) in trail.into_iter().rev() {
+            (self.nodes[index as usize], self.bounds[index as usize]) = (node, bounds);
         }
     }
 
@@ -287,17 +309,33 @@ impl Table {
     }
 
     fn bind(&mut self, variable: Ty, level: Level, ty: Ty) -> Result<(), Clash> {
-        let mut occurs = false;
+        let rank = self.bounds(variable).rank;
         self.start_walk();
-        self.walk(ty, &mut |table, leaf| {
-            occurs |= leaf == variable;
-            table.lower(leaf, level);
-        });
-        if occurs {
+        if self.confine(ty, variable, Bounds { level, rank }) {
             return Err(Clash::Infinite { variable, ty });
         }
         self.set(variable, Node::Link(ty));
         Ok(())
+    }
+
+    /// Brings `ty` within the bounds of the variable that it is to replace, and returns whether
+    /// that occurs in it.
+    fn confine(&mut self, ty: Ty, variable: Ty, limits: Bounds) -> bool {
+        let ty = self.find(ty);
+        let Bounds { level, rank } = self.bounds(ty);
+        if ty == variable || (level <= limits.level && rank > limits.rank) || !self.visit(ty) {
+            return ty == variable;
+        }
+        let node = self.node(ty);
+        // This puts the old bounds on the trail.
+        self.set(ty, node);
+        self.lower(ty, limits.level);
+        self.bounds[ty.0 as usize] =
+            Bounds { level: level.min(limits.level), rank: rank.max(limits.rank) };
+        let Node::Apply(function, argument) = node else { return false };
+        grow(|| {
+            self.confine(function, variable, limits) || self.confine(argument, variable, limits)
+        })
     }
 
     /// Whether two types are equal as they stand.
@@ -397,3 +435,6 @@ impl Clash {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -28,6 +28,17 @@ fn long_lists_blocks_and_functions() {
 }
 
 #[test]
+fn deep_types_and_long_cycles_of_declarations() {
+    check(&format!("x = {} $ 1", ["Just"; 10_000].join(" $ ")), &[]);
+    let types = lines(500, |i, j| format!("data T{j} a = T{j} (T{i} a) deriving Eq"));
+    let last = "data T500 a = End a (T0 a) deriving Eq";
+    check(
+        &format!("{types}\n{last}\nf :: T1 (IO ()) -> Bool\nf t = t == t"),
+        &[Code::MissingInstance],
+    );
+}
+
+#[test]
 fn a_long_chain_of_functions_without_signatures_can_be_edited() {
     let chain = lines(1_500, |i, j| format!("f{j} x = f{i} x"));
     let mut fixture = Fixture::new(&format!("{chain}\nf1500 x = x\nmain = f0 'a'"));
