@@ -11,6 +11,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Run {
+    /// The module whose names the goal can use
     file: PathBuf,
     /// What to evaluate, such as 'leq x (S Z) where x free' [default: main]
     #[arg(short = 'e', long = "expression", value_name = "GOAL", allow_hyphen_values = true)]

@@ -181,6 +181,11 @@ fn reload_sees_the_changed_file() {
 }
 
 #[test]
+fn a_script_may_come_from_windows() {
+    check(&["\u{feff}:set +first\r", "1 ? 2\r"], expect!["1\nexit 0\n"]);
+}
+
+#[test]
 fn a_goal_reads_the_lines_that_follow_it() {
     check(
         &["getLine >>= putStrLn . reverse", "olleh", "True"],

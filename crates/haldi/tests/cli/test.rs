@@ -195,8 +195,10 @@ fn a_generator_replaces_the_constructors() {
         hidden :: Odd -> Prop
         hidden _ = always True
         //- Even.curry
-        module Even (Even (value), Odd, twice) where
-        data Even = Even { value :: Int }
+        module Even (Even, Odd, twice, value) where
+        data Even = Even Int
+        value :: Even -> Int
+        value (Even n) = n
         data Odd = Odd Int
         twice :: Int -> Even
         twice n = Even (2 * n)
@@ -229,8 +231,7 @@ fn the_debug_goal_repeats_the_case() {
         ",
     );
     let report = sandbox.run(&["test", "."]).stdout;
-    let goals =
-        report.lines().filter_map(|line| Some(line.split_once(" -e '")?.1.strip_suffix('\'')?));
+    let goals = report.lines().filter_map(|line| line.split_once(" -e '")?.1.strip_suffix('\''));
     let runs = goals.map(|goal| sandbox.run(&["run", "T", "-e", &goal.replace(r"'\''", "'")]));
     expect![[r#"
         Prop [Test (Falsified ["left:  [1,0]","right: [0,1]"]) [] []]

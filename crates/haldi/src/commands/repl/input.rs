@@ -28,7 +28,8 @@ pub(super) const COMMANDS: [(&str, Action, &str, &str); 8] = [
 
 /// The action and its argument. A command may be cut short, as in `:t`.
 pub(super) fn parse(line: &str) -> Result<(Action, &str), String> {
-    let line = line.trim();
+    // A script that is piped in may start with a byte-order mark.
+    let line = line.trim_start_matches('\u{feff}').trim();
     let Some(rest) = line.strip_prefix(':') else { return Ok((Action::Eval, line)) };
     if rest == "?" {
         return Ok((Action::Help, ""));
