@@ -18,6 +18,7 @@ use haldi_semantics::{SourceFile, module_name};
 use crate::{
     exit::{Exit, Failure, Outcome},
     interrupt,
+    options::positive,
     session::Session,
     terminal,
 };
@@ -28,7 +29,7 @@ pub(crate) struct SearchOptions {
     #[arg(long, value_enum, default_value_t)]
     pub(crate) search: Order,
     /// Stop after this many answers
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = positive::<NonZeroU64>)]
     pub(crate) first: Option<NonZeroU64>,
     /// Give up after this many steps
     #[arg(long, value_name = "N")]

@@ -1,6 +1,6 @@
 //! The options that every command takes.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, str::FromStr};
 
 use haldi_project::{Limit, Settings};
 
@@ -33,6 +33,11 @@ struct LimitOptions {
     /// The most memory for a running program [default: 2G]
     #[arg(long, global = true, value_name = "SIZE", value_parser = |it: &str| Limit::Heap.parse(it))]
     max_heap: Option<usize>,
+}
+
+/// Reads a number of a type that has no zero.
+pub(crate) fn positive<N: FromStr>(text: &str) -> Result<N, &'static str> {
+    text.parse().or(Err("expected a whole number above 0"))
 }
 
 impl Options {

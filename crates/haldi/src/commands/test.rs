@@ -15,6 +15,7 @@ use itertools::Itertools;
 use crate::{
     exit::{Exit, Failure, Outcome},
     interrupt::{self, IfStuck},
+    options::positive,
     session::Session,
     terminal::{self, count},
 };
@@ -28,7 +29,7 @@ pub(crate) struct Test {
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
     /// How many cases of each property must pass
-    #[arg(long, value_name = "N", default_value = "100")]
+    #[arg(long, value_name = "N", default_value = "100", value_parser = positive::<NonZeroU32>)]
     cases: NonZeroU32,
     /// Give up on a property when one case takes this many steps
     #[arg(long, value_name = "N", default_value = "100000000")]
