@@ -74,7 +74,7 @@ mod generated;
 pub use docs::doc_comment;
 pub use ext::{Associativity, RowElement};
 pub use generated::*;
-pub use rowan::ast::{AstChildren, AstNode, AstPtr};
+pub use rowan::ast::{AstChildren, AstNode};
 
 /// What the generated accessors are made of.
 mod support {

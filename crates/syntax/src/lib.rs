@@ -26,7 +26,7 @@ mod pragma;
 mod preprocess;
 mod tree;
 
-pub use ast::{AstNode, AstPtr};
+pub use ast::AstNode;
 pub use error::{Cause, ErrorCode, Fix, SyntaxError};
 pub use kind::SyntaxKind;
 pub use lines::{advance_column, layout_column};
@@ -34,6 +34,6 @@ pub use literal::LiteralValue;
 pub use names::{is_identifier, is_module_name, is_operator, split_qualified};
 pub use parse::{Parse, ParseOptions, parse_goal, parse_module, parse_type};
 pub use pragma::{Extension, Pragma};
-pub use rowan::{Direction, GreenNode, NodeOrToken, TokenAtOffset, WalkEvent};
+pub use rowan::{Direction, GreenNode, NodeOrToken, WalkEvent};
 pub use text_size::{TextRange, TextSize};
-pub use tree::{Curry, SyntaxElement, SyntaxNode, SyntaxNodePtr, SyntaxToken};
+pub use tree::{Curry, SyntaxElement, SyntaxNode, SyntaxToken};

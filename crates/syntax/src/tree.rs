@@ -20,4 +20,3 @@ impl rowan::Language for Curry {
 pub type SyntaxNode = rowan::SyntaxNode<Curry>;
 pub type SyntaxToken = rowan::SyntaxToken<Curry>;
 pub type SyntaxElement = rowan::SyntaxElement<Curry>;
-pub type SyntaxNodePtr = rowan::ast::SyntaxNodePtr<Curry>;

@@ -7,7 +7,8 @@ use crate::{
     lexer::Token,
 };
 
-/// For each opening bracket, the position of the next free closing bracket of its kind.
+/// For each opening bracket, the position of the next free closing bracket of its kind. No pair
+/// reaches out of braces: skipping it would pass the `}` that turns layout on again.
 pub(super) fn closers(tokens: &[Token]) -> Vec<Option<u32>> {
     let mut closers = vec![None; tokens.len()];
     let (mut parens, mut brackets, mut braces) = (Vec::new(), Vec::new(), Vec::new());
@@ -22,6 +23,11 @@ pub(super) fn closers(tokens: &[Token]) -> Vec<Option<u32>> {
             open.push(position);
         } else if let Some(opener) = open.pop() {
             closers[opener] = Some(position as u32);
+            if token.kind == R_BRACE {
+                for open in [&mut parens, &mut brackets] {
+                    open.truncate(open.partition_point(|&it| it < opener));
+                }
+            }
         }
     }
     closers

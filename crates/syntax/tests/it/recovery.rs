@@ -114,3 +114,15 @@ data T = A | B = | C deriving Eq
         "#]],
     );
 }
+
+#[test]
+fn crossed_brackets_do_not_leave_layout_off() {
+    check(
+        "a = r { ( } )\nok = 1",
+        expect![[r#"
+        rule<prefix_lhs<a> rhs<= record_expr<r { error<(> }> error<)>>>
+        rule<prefix_lhs<ok> rhs<= 1>>
+        error[syntax] 1 "(": expected the name of a field, found `(`
+    "#]],
+    );
+}
