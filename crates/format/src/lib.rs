@@ -25,7 +25,7 @@ use haldi_syntax::{
 use crate::page::Page;
 
 /// Moving a line can line it up with something by accident, which the next round takes as meant.
-const MAX_ROUNDS: usize = 6;
+const MAX_ROUNDS: usize = 8;
 
 #[derive(Debug, thiserror::Error)]
 pub enum FormatError {
@@ -41,17 +41,19 @@ pub fn format(text: &str, options: &ParseOptions) -> Result<String, FormatError>
     if !original.errors().is_empty() {
         return Err(FormatError::Syntax(original.errors().to_vec()));
     }
-    let (mut text, mut root) = (text.to_owned(), original.syntax_node());
-    for _ in 0..MAX_ROUNDS {
-        let formatted = lay_out(&text, &root, options.literate);
-        if formatted == text {
-            return Ok(formatted);
+    let (mut versions, mut root) = (vec![text.to_owned()], original.syntax_node());
+    for round in 0..MAX_ROUNDS {
+        let formatted = lay_out(&versions[round], &root, options.literate);
+        if let Some(earlier) = versions.iter().position(|it| *it == formatted) {
+            // Should versions ever alternate, each of them leads to the same choice.
+            return Ok(versions.drain(earlier..).fold(formatted, Ord::min));
         }
         let parse = parse_module(&formatted, options);
         if !parse.errors().is_empty() || !differ_only_in_spacing(&root, &parse.syntax_node()) {
             break;
         }
-        (text, root) = (formatted, parse.syntax_node());
+        versions.push(formatted);
+        root = parse.syntax_node();
     }
     Err(FormatError::NoSafeLayout)
 }

@@ -334,3 +334,8 @@ fn a_syntax_error_is_refused() {
     let result = format("f  =  1\ng = (", &ParseOptions::default());
     assert!(matches!(result, Err(FormatError::Syntax(errors)) if errors.len() == 1));
 }
+
+#[test]
+fn an_operator_in_parentheses_does_not_hang() {
+    assert_eq!(formatted("f\n x=(\n ==)", false), "f\n    x = (\n  ==)\n");
+}

@@ -132,7 +132,8 @@ impl LineStart<'_> {
         let mut starts = below.filter(|line| page.has_code(line)).map(|line| line.pieces.start);
         let operator = starts.find(|&start| page.column(start) <= column)?;
         let leads = matches!(page.kind(operator), ARROW | FAT_ARROW | BAR | OPERATOR | COLON);
-        let hangs = leads && page.next_code(operator).is_some_and(|it| page.column(it) == column);
+        let is_lined_up = |it: PieceId| self.walk.spaces[it] == 1 && page.column(it) == column;
+        let hangs = leads && page.next_code(operator).is_some_and(is_lined_up);
         let room = i32::try_from(page.pieces[operator].text().len() + 1).ok()?;
         hangs.then(|| Target::From(self.start_left_of(operator), STEP as i32 + room))
     }

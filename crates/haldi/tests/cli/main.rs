@@ -2,6 +2,7 @@
 
 mod check;
 mod conformance;
+mod fmt;
 mod repl;
 mod run;
 mod sandbox;

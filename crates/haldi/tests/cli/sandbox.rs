@@ -42,6 +42,10 @@ impl Sandbox {
         fs::write(path, contents).unwrap();
     }
 
+    pub(crate) fn read(&self, path: &str) -> Vec<u8> {
+        fs::read(self.folder.path().join(path)).unwrap()
+    }
+
     pub(crate) fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_haldi"));
         command.args(arguments).current_dir(&self.folder);
