@@ -3,12 +3,12 @@
 //! **Invariant:** this crate is text alone. It is checked and run like any other Curry code, and
 //! its `external` functions are the machine's.
 
-/// The Prelude is one module, kept as a file for each chapter.
+/// The Prelude is one module, kept as a file for each chapter. None of them checks alone.
 macro_rules! prelude {
     ($first:literal $(, $chapter:literal)*) => {
         concat!(
-            include_str!(concat!("../prelude/", $first, ".curry"))
-            $(, "\n", include_str!(concat!("../prelude/", $chapter, ".curry")))*
+            include_str!(concat!("../prelude/", $first, ".curry.part"))
+            $(, "\n", include_str!(concat!("../prelude/", $chapter, ".curry.part")))*
         )
     };
 }
@@ -79,4 +79,25 @@ pub fn modules() -> impl Iterator<Item = &'static str> {
 /// The text of the bundled module with this name, such as `Data.List`.
 pub fn source(module: &str) -> Option<&'static str> {
     MODULES.iter().find(|&&(name, _)| name == module).map(|&(_, text)| text)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{collections::BTreeSet, fs, path::Path};
+
+    use walkdir::WalkDir;
+
+    use super::*;
+
+    #[test]
+    fn every_file_is_bundled() {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let texts = |folder| -> Vec<_> {
+            let entries = WalkDir::new(root.join(folder)).into_iter().map(Result::unwrap);
+            entries.filter_map(|entry| fs::read_to_string(entry.path()).ok()).collect()
+        };
+        let bundled: BTreeSet<_> = modules().skip(1).filter_map(source).map(String::from).collect();
+        assert_eq!(BTreeSet::from_iter(texts("modules")), bundled);
+        assert!(texts("prelude").iter().all(|chapter| PRELUDE.contains(chapter)));
+    }
 }

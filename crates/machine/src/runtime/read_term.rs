@@ -15,13 +15,17 @@ const MAX_DEPTH: usize = 100_000;
 impl Machine {
     /// The list of the term with the text after it, which is empty if the text starts with none.
     pub(super) fn read_term(&mut self, modules: Word, text: Word) -> Word {
-        let string = |term| match self.to_value(term) {
-            Ok(Value::String(text)) => text,
+        let string = |value| match value {
+            Value::String(text) => text,
             _ => String::new(),
         };
-        let modules = self.state.heap.items(modules).map(|module| string(module).into());
+        let modules = match self.to_value(modules) {
+            Ok(Value::List(modules)) => modules,
+            _ => Vec::new(),
+        };
+        let modules = modules.into_iter().map(|module| string(module).into());
         let modules = modules.chain(["Prelude".into()]).collect();
-        let text = string(text);
+        let text = self.to_value(text).map(string).unwrap_or_default();
 
         let mut reader = Reader { machine: self, modules, rest: &text, depth: 0 };
         let (term, rest) = (reader.term(), reader.rest);
