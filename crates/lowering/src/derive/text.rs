@@ -120,8 +120,7 @@ impl Deriving<'_, '_> {
                 self.unit.prelude("readParen", [needed, reader, Expr::Var(input)])
             })
             .collect();
-        let body = self.unit.chain("++", readings);
-        body.map(|body| rule(binders(&[context, input]), body)).into_iter().collect()
+        vec![rule(binders(&[context, input]), self.unit.prelude("concat", [Expr::List(readings)]))]
     }
 
     /// `\s0 -> [(C x, s2) | ("C", s1) <- lex s0, (x, s2) <- readsPrec 11 s1]`

@@ -90,7 +90,7 @@ f s = [showsPrec 0 (t :: T) | (t, _) <- readsPrec 0 s]
             f s = (<generator>#1 (readsPrec#2 0 s))
             <generator>#1 [] = []
             <generator>#1 (_0 : _1) = (case _0 of (t, _) -> ((showsPrec#3 0 t) : (<generator>#1 _1)); _ -> (<generator>#1 _1))
-            readsPrec#2 _0 _1 = ((++) (readParen (intLe 5 _0) readsPrec#4 _1) (readParen (intLe 11 _0) readsPrec#5 _1))
+            readsPrec#2 _0 _1 = (concat [(readParen (intLe 5 _0) readsPrec#4 _1), (readParen (intLe 11 _0) readsPrec#5 _1)])
             showsPrec#3 _0 ((:+) _1 _2) = (showParen (intLe 5 _0) ((.) (showsPrec 5 _1) ((.) (showString " :+ ") (showsPrec 5 _2))))
             showsPrec#3 _3 (R _4) = (showParen (intLe 11 _3) ((.) (showString "R {x = ") ((.) (showsPrec 0 _4) (showString "}"))))
             readsPrec#4 _0 = (<generator>#6 (readsPrec 5 _0))

@@ -49,3 +49,10 @@ fn comparing_many_constructors_takes_a_rule_for_each() {
         Fixture::new(&format!("data T = {constructors} deriving Eq\nf :: Bool\nf = C1 == C2"));
     assert_eq!(fixture.print(fixture.function("f")).lines().count(), 1 + 2 * 300);
 }
+
+#[test]
+fn reading_many_constructors_stays_shallow() {
+    let constructors = (0..5_000).map(|n| format!("C{n}")).join(" | ");
+    let text = format!("data T = {constructors} deriving Read\nf :: ReadS T\nf = readsPrec 0");
+    assert_eq!(measure(&text), (1, 0));
+}
