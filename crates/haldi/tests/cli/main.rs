@@ -2,6 +2,7 @@
 
 mod check;
 mod conformance;
+mod default_rules;
 mod fmt;
 mod repl;
 mod run;
