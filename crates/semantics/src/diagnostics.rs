@@ -7,7 +7,7 @@ mod near;
 mod report;
 mod unknown;
 
-use haldi_syntax::SyntaxError;
+use haldi_syntax::{SyntaxError, SyntaxNode, SyntaxToken};
 use text_size::{TextRange, TextSize};
 
 pub use code::Code;
@@ -123,6 +123,13 @@ impl Edit {
     pub fn delete(range: TextRange) -> Self {
         Edit::replace(range, "")
     }
+}
+
+/// The token that holds the byte at `offset`. Rowan's `token_at_offset` would scan every
+/// declaration before it.
+pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
+    let byte = TextRange::at(offset, TextSize::new(1));
+    root.text_range().contains_range(byte).then(|| root.covering_element(byte))?.into_token()
 }
 
 /// A line break in the style of the text, and then the margin that leads to the column of `offset`.

@@ -1,6 +1,6 @@
 //! From syntax to [`crate::hir`]: names are resolved, and operators find their operands.
 //!
-//! Each owner is lowered by a query of its own, from its green nodes and the module's scope, and
+//! Each owner is lowered by a query of its own, from its green nodes and the names it mentions, and
 //! only when someone asks. A second query hands out the result without its positions, so that a
 //! comment or a space inside a function infers nothing again.
 
@@ -31,10 +31,9 @@ use crate::{
         TypeStore,
     },
     module::{Options, options},
-    module_scope,
     outline::{OwnerSyntax, owner_syntax},
     resolved::{Expected, Remarks},
-    scope::{Level, Lookup, goal_scope},
+    scope::{Level, Lookup, owner_scope},
     source_map::{Extent, Positions},
 };
 
@@ -101,7 +100,7 @@ pub(crate) fn positions(db: &dyn Db, owner: Owner) -> &Positions {
 struct Resolver<'db> {
     db: &'db dyn Db,
     owner: Owner,
-    scope: &'db Scope,
+    scope: Scope,
     options: &'db Options,
     positions: Positions,
     types: TypeStore,
@@ -111,14 +110,10 @@ struct Resolver<'db> {
 
 impl<'db> Resolver<'db> {
     fn new(db: &'db dyn Db, owner: Owner) -> Self {
-        let scope = match owner {
-            Owner::Body(BodyId::Goal(goal)) => goal_scope(db, goal),
-            _ => module_scope(db, owner.file(db)),
-        };
         Resolver {
             db,
             owner,
-            scope,
+            scope: owner_scope(db, owner),
             options: options(db, owner.file(db)),
             positions: Positions::default(),
             types: TypeStore::default(),
@@ -162,7 +157,7 @@ impl<'db> Resolver<'db> {
     }
 
     fn record(&mut self, name: &ast::Name, definition: Definition, role: Role) {
-        self.positions.remarks.record_name(self.db, self.scope, name, definition, role);
+        self.positions.remarks.record_name(self.db, &self.scope, name, definition, role);
     }
 
     fn lookup(&self, level: Level, name: &ast::Name) -> Lookup<Definition> {
@@ -171,14 +166,16 @@ impl<'db> Resolver<'db> {
 
     /// Resolves the use of a name that is not local, and reports it if that fails.
     fn resolve(&mut self, name: &ast::Name, expected: Expected) -> Option<Definition> {
-        let (db, scope) = (self.db, self.scope);
+        let (db, scope) = (self.db, &self.scope);
         match self.lookup(expected.level(), name) {
             Lookup::Found(definition) => {
                 self.record(name, definition, Role::Use);
                 return Some(definition);
             }
-            Lookup::Ambiguous(all) => self.remarks().report_ambiguous(db, scope, name, &all),
-            Lookup::NotFound => self.remarks().report_unknown(scope, name, expected),
+            Lookup::Ambiguous(all) => {
+                self.positions.remarks.report_ambiguous(db, scope, name, &all)
+            }
+            Lookup::NotFound => self.positions.remarks.report_unknown(scope, name, expected),
         }
         None
     }

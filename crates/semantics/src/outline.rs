@@ -11,7 +11,7 @@ mod functions;
 use std::sync::Arc;
 
 use haldi_core::{Associativity, Fixity};
-use haldi_syntax::{GreenNode, SyntaxNode};
+use haldi_syntax::{GreenNode, NodeOrToken, SyntaxNode};
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
@@ -79,6 +79,20 @@ impl Source {
 }
 
 impl OwnerSyntax {
+    /// The text of every token, in no useful order.
+    pub(crate) fn token_texts(&self) -> impl Iterator<Item = &str> {
+        let mut pending: Vec<_> = self.nodes.iter().map(|node| node.children()).collect();
+        std::iter::from_fn(move || {
+            loop {
+                match pending.last_mut()?.next() {
+                    Some(NodeOrToken::Token(token)) => return Some(token.text()),
+                    Some(NodeOrToken::Node(node)) => pending.push(node.children()),
+                    None => _ = pending.pop(),
+                }
+            }
+        })
+    }
+
     /// Each declaration as a tree of its own, with its [`Piece::local_start`].
     pub(crate) fn roots(&self) -> impl Iterator<Item = (SyntaxNode, TextSize)> {
         self.nodes.iter().scan(TextSize::default(), |next, green| {
@@ -112,5 +126,10 @@ pub fn fixity(db: &dyn Db, value: Value) -> Option<Fixity> {
     if value == Value::Constructor(Constructor::Cons) {
         return Some(Fixity { associativity: Associativity::Right, precedence: 5 });
     }
-    outline(db, value.file(db)?).fixities.get(&value).copied()
+    fixities(db, value.file(db)?).get(&value).copied()
+}
+
+#[salsa::tracked]
+fn fixities(db: &dyn Db, file: SourceFile) -> FxHashMap<Value, Fixity> {
+    outline(db, file).fixities.clone()
 }

@@ -11,6 +11,7 @@ mod namespace;
 use std::sync::Arc;
 
 use haldi_core::{Associativity, Fixity};
+use haldi_syntax::split_qualified;
 use itertools::Itertools;
 
 pub use exports::exports;
@@ -20,10 +21,10 @@ pub(crate) use namespace::Level;
 pub use namespace::Namespace;
 
 use crate::{
-    Constructor, Db, Definition, GoalId, Name, SourceFile, Value, fixity,
+    BodyId, Constructor, Db, Definition, GoalId, Name, Owner, SourceFile, Value, fixity,
     module::PRELUDE,
     module_name,
-    outline::{Outline, outline},
+    outline::{outline, owner_syntax},
 };
 
 /// The fixity of an operator that has no declaration.
@@ -34,8 +35,8 @@ pub(crate) const DEFAULT_FIXITY: Fixity =
 pub struct Scope {
     file: SourceFile,
     name: Name,
-    own: Arc<Outline>,
-    imports: Vec<Import>,
+    own: Arc<Namespace>,
+    imports: Arc<[Import]>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -59,23 +60,52 @@ pub enum Lookup<T> {
 
 #[salsa::tracked]
 pub fn module_scope(db: &dyn Db, file: SourceFile) -> Scope {
-    Scope {
-        file,
-        name: module_name(db, file).clone(),
-        own: outline(db, file).clone(),
-        imports: resolve_imports(db, file).value.clone(),
+    Scope::new(db, file, &outline(db, file).names)
+}
+
+/// The scope as far as the owner's text can tell: of the module's own names, it has only those that
+/// the owner mentions. Declaring or renaming one thing therefore lowers only what mentions it.
+pub(crate) fn owner_scope(db: &dyn Db, owner: Owner) -> Scope {
+    match owner {
+        Owner::Body(BodyId::Goal(goal)) => goal_scope(db, goal).clone(),
+        _ => Scope::new(db, owner.file(db), mentioned_names(db, owner.file(db), owner)),
     }
 }
 
 #[salsa::tracked]
 pub(crate) fn goal_scope(db: &dyn Db, goal: GoalId) -> Scope {
-    let mut scope = module_scope(db, goal.file(db)).clone();
+    let scope = module_scope(db, goal.file(db));
     let added = goal.imports(db).iter().filter(|&&file| file != goal.file(db));
-    scope.imports.extend(added.map(|&file| Import::whole(db, module_name(db, file), Some(file))));
-    scope
+    let added = added.map(|&file| Import::whole(db, module_name(db, file), Some(file)));
+    Scope { imports: scope.imports.iter().cloned().chain(added).collect(), ..scope.clone() }
+}
+
+#[salsa::tracked]
+fn shared_imports(db: &dyn Db, file: SourceFile) -> Arc<[Import]> {
+    resolve_imports(db, file).value.as_slice().into()
+}
+
+#[salsa::tracked]
+fn mentioned_names(db: &dyn Db, file: SourceFile, owner: Owner) -> Arc<Namespace> {
+    let declared = &outline(db, file).names;
+    let mut mentioned = Namespace::default();
+    for token in owner_syntax(db, file, owner).token_texts() {
+        let (_, name) = split_qualified(token);
+        for definition in
+            [Level::Value, Level::Type].map(|level| declared.get(level, name)).into_iter().flatten()
+        {
+            mentioned.insert(name.into(), definition);
+        }
+    }
+    Arc::new(mentioned)
 }
 
 impl Scope {
+    fn new(db: &dyn Db, file: SourceFile, own: &Arc<Namespace>) -> Self {
+        let (name, imports) = (module_name(db, file).clone(), shared_imports(db, file).clone());
+        Scope { file, name, own: own.clone(), imports }
+    }
+
     pub fn value(&self, qualifier: Option<&str>, name: &str) -> Lookup<Value> {
         match self.lookup(Level::Value, qualifier, name) {
             Lookup::Found(found) => found.as_value().map_or(Lookup::NotFound, Lookup::Found),
@@ -161,7 +191,7 @@ impl Scope {
 
     /// Whether the definition can be named at all, with or without a qualifier.
     pub(crate) fn sees(&self, db: &dyn Db, definition: Definition) -> bool {
-        self.own.names.contains(db, definition)
+        self.own.contains(db, definition)
             || self.imports.iter().any(|import| import.names.contains(db, definition))
     }
 
@@ -194,7 +224,7 @@ impl Scope {
     }
 
     fn own_names(&self, qualifier: Option<&str>) -> Option<&Namespace> {
-        qualifier.is_none_or(|qualifier| qualifier == self.name).then_some(&self.own.names)
+        qualifier.is_none_or(|qualifier| qualifier == self.name).then_some(&*self.own)
     }
 
     fn imports_for(&self, qualifier: Option<&str>) -> impl Iterator<Item = &Import> {

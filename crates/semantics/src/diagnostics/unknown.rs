@@ -124,7 +124,8 @@ impl Explainer<'_> {
 
     /// `_x`, which is two tokens.
     fn explain_split(&self, diagnostic: &Diagnostic, unknown: &UnknownName) -> Option<Diagnostic> {
-        let before = self.root.token_at_offset(unknown.range.start()).left_biased()?;
+        let before =
+            super::token_at(&self.root, unknown.range.start().checked_sub(TextSize::new(1))?)?;
         let name = &unknown.name;
         let note =
             format!("No name starts with `_` in Curry, so `_{name}` is `_` and then `{name}`.");

@@ -47,15 +47,15 @@ impl Resolver<'_> {
     /// Checks a name that is a variable only because nothing in scope has it. `false` if it looks
     /// like a constructor or type of an import that failed, and is best left without a meaning.
     pub(super) fn check_implicit_variable(&mut self, name: &ast::Name, expected: Expected) -> bool {
-        let (mode, scope, text) = (self.options.case_mode, self.scope, name.text());
+        let (mode, text) = (self.options.case_mode, name.text());
         let capitalises_variables = mode.capitalises(NameKind::Variable);
         if capitalises_variables == Some(true) || !text.starts_with(char::is_uppercase) {
             self.check_case(name, NameKind::Variable, "variable");
             return true;
         }
         if capitalises_variables == Some(false) {
-            self.remarks().report_unknown(scope, name, expected);
+            self.positions.remarks.report_unknown(&self.scope, name, expected);
         }
-        !scope.may_have_lost(None, &text)
+        !self.scope.may_have_lost(None, &text)
     }
 }

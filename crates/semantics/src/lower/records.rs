@@ -10,7 +10,7 @@ use crate::{
     Code, Constructor, ConstructorId, Definition, Diagnostic, Edit, FieldId, Value,
     constructor_data,
     hir::{ConstructorData, Expr, ExprId, FieldBinding, Pat},
-    prefix_form,
+    module_scope, prefix_form,
     resolved::Expected,
     scope::Lookup,
     type_data,
@@ -191,8 +191,9 @@ impl Resolver<'_> {
         let names = omitted.iter().map(|it| format!("`{}`", it.name(db))).join(", ");
         let message = format!("this `{}` gives no value for {names}", constructor.name(db));
         let mut warning = Diagnostic::new(Code::MissingFields, self.range(written), message);
+        let scope = module_scope(db, self.owner.file(db));
         let paths =
-            omitted.iter().map(|&it| self.scope.path_to(db, Definition::Value(Value::Field(it))));
+            omitted.iter().map(|&it| scope.path_to(db, Definition::Value(Value::Field(it))));
         if let Some(paths) = paths.collect::<Option<Vec<_>>>() {
             let added = paths.iter().map(|path| format!("{} = _", prefix_form(path))).join(", ");
             let edit = match written.fields().last() {

@@ -12,7 +12,7 @@ use super::{Warner, removal::remove_items};
 use crate::{
     BodyId, Code, Constructor, Db, Definition, Diagnostic, Edit, FunctionId, Name, SourceMap,
     Value, body, declared_names,
-    diagnostics::new_line_at,
+    diagnostics::{new_line_at, token_at},
     hir::{Binding, Body, Expr, ExprId, RhsValue, Root, RuleId},
     patterns::{self, Part, Symbol},
     prelude, source_map,
@@ -234,7 +234,7 @@ impl Warner<'_> {
     fn head(&self, subject: &Subject, rule: TextRange, map: SourceMap<'_>) -> TextRange {
         let Subject::Case(case, _) = subject else { return self.left_side(rule) };
         let range = map.range(*case);
-        self.root.token_at_offset(range.start()).right_biased().map_or(range, |it| it.text_range())
+        token_at(&self.root, range.start()).map_or(range, |it| it.text_range())
     }
 
     fn left_side(&self, rule: TextRange) -> TextRange {

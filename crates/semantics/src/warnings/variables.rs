@@ -12,6 +12,7 @@ use super::{
 use crate::{
     BodyId, Code, Db, Definition, Diagnostic, Edit, Fix, FunctionId, Label, Owner, Role, TypeId,
     Value, body, definition_site,
+    diagnostics::token_at,
     hir::{Expr, LocalId, LocalKind, Pat, TypeDefinition},
     module::CaseMode,
     module_items, occurrences, parse, source_map, type_data,
@@ -100,7 +101,7 @@ impl Warner<'_> {
     /// Keeps the columns of the rest of the line if a layout block depends on them.
     fn replace_with_wildcard(&self, range: TextRange) -> Edit {
         let is_break = |text: &str| text.contains(['\n', '\r']);
-        let tokens = self.root.token_at_offset(range.end()).right_biased();
+        let tokens = token_at(&self.root, range.end());
         let rest_of_line = std::iter::successors(tokens, |it| it.next_token()).take(LOOKAHEAD);
         let mut parents = rest_of_line.take_while(|it| !is_break(it.text())).filter_map(|it| {
             it.parent_ancestors()

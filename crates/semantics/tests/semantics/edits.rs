@@ -119,10 +119,10 @@ fn moving_code_lowers_nothing_and_a_comment_infers_nothing() {
 }
 
 #[test]
-fn a_new_function_is_the_only_one_inferred() {
+fn a_new_function_is_the_only_one_lowered_and_inferred() {
     let mut program = program();
     program.edit("half ::", "third :: ()\nthird = ()\n\nhalf ::");
-    assert_eq!(program.runs(["infer_function"]), [1]);
+    assert_eq!(program.runs(["lower_body", "lower_signature", "infer_function"]), [1, 1, 1]);
 }
 
 #[test]
