@@ -1,6 +1,7 @@
 //! Lowers what somebody wrote: a function, a method or a goal.
 
 mod bindings;
+mod bundles;
 mod default_rule;
 mod equations;
 mod expr;
@@ -38,6 +39,7 @@ struct Lowering<'l> {
     ranges: SourceMap<'l>,
     variables: FxHashMap<LocalId, VarId>,
     functions: FxHashMap<LocalId, FunId>,
+    bundles: bundles::Bundles,
     /// The free variables that whoever runs this goal makes.
     reported: Vec<LocalId>,
     /// The dictionary parameters in scope.
@@ -119,6 +121,7 @@ impl<'l> Lowering<'l> {
             ranges: sema::source_map(db, Owner::Body(owner)),
             variables: FxHashMap::default(),
             functions: FxHashMap::default(),
+            bundles: bundles::Bundles::default(),
             reported: reported_variables(db, owner),
             dictionaries: FxHashMap::default(),
             equations: FxHashMap::default(),

@@ -273,3 +273,20 @@ fn the_example_workspaces_run() {
     "#]]
     .assert_eq(&canteen.to_string());
 }
+
+#[test]
+fn a_long_do_block_keeps_its_variables_shared() {
+    let step = |n| format!("      x{} <- Just (x{n} + 1)\n", n + 1);
+    let steps: String = (0..200).map(step).collect();
+    let start =
+        "    //- M.curry\n    main :: Maybe [Int]\n    main = do\n      let x0 = 0 ? 1000\n";
+    let module = format!("{start}{steps}      Just [x0, x7, x70, x200, x0]\n");
+    Sandbox::new(&module).check(
+        &["run", "M.curry"],
+        expect![[r#"
+            Just [0,7,70,200,0]
+            Just [1000,1007,1070,1200,1000]
+            exit 0
+        "#]],
+    );
+}

@@ -119,7 +119,9 @@ impl Lowering<'_> {
             hir::Expr::Let { bindings, body } => {
                 self.bindings(bindings, |this| this.located(*body))
             }
-            hir::Expr::Do { statements, result } => self.do_block(statements, *result, evidence),
+            hir::Expr::Do { statements, result } => {
+                self.do_block(statements, *result, evidence, Vec::new())
+            }
             hir::Expr::If { condition, then, otherwise } => {
                 let [condition, then, otherwise] =
                     [condition, then, otherwise].map(|&part| self.located(part));
@@ -145,7 +147,7 @@ impl Lowering<'_> {
                 all.extend(arguments);
                 self.functions.get(&local).map_or_else(broken, |&id| Expr::Call(id, all))
             }
-            hir::Expr::Local(local) => apply(Expr::Var(self.var(local)), arguments),
+            hir::Expr::Local(local) => apply(self.value_of(local), arguments),
             _ => apply(self.nested(|this| this.bare_expr(function)), arguments),
         }
     }

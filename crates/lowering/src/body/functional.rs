@@ -7,7 +7,10 @@
 use haldi_core::Expr;
 use haldi_semantics::hir::{Pat, PatId};
 
-use super::{Lowering, pattern::Residue};
+use super::{
+    Lowering,
+    pattern::{Residue, parts},
+};
 use crate::build::{at, broken};
 
 impl Lowering<'_> {
@@ -93,19 +96,5 @@ impl Lowering<'_> {
 
     fn terms(&mut self, ids: &[PatId], matches: &mut Vec<Expr>) -> Vec<Expr> {
         ids.iter().map(|&id| self.term(id, matches)).collect()
-    }
-}
-
-fn parts(pat: &Pat) -> Vec<PatId> {
-    match pat {
-        Pat::Wildcard | Pat::Literal(_) | Pat::Variable(_) | Pat::Repeat(_) => Vec::new(),
-        Pat::Missing(parts)
-        | Pat::Constructor { arguments: parts, .. }
-        | Pat::Call { arguments: parts, .. }
-        | Pat::Tuple(parts)
-        | Pat::List(parts) => parts.clone(),
-        Pat::Record { fields, .. } => fields.iter().map(|field| field.value).collect(),
-        Pat::As { binder, pattern } => vec![*binder, *pattern],
-        Pat::Lazy(inner) => vec![*inner],
     }
 }

@@ -192,3 +192,18 @@ fn projection(pattern: &Pattern, wanted: VarId, part: VarId) -> Pattern {
         }
     }
 }
+
+/// The patterns directly inside `pat`.
+pub(super) fn parts(pat: &Pat) -> Vec<PatId> {
+    match pat {
+        Pat::Wildcard | Pat::Literal(_) | Pat::Variable(_) | Pat::Repeat(_) => Vec::new(),
+        Pat::Missing(parts)
+        | Pat::Constructor { arguments: parts, .. }
+        | Pat::Call { arguments: parts, .. }
+        | Pat::Tuple(parts)
+        | Pat::List(parts) => parts.clone(),
+        Pat::Record { fields, .. } => fields.iter().map(|field| field.value).collect(),
+        Pat::As { binder, pattern } => vec![*binder, *pattern],
+        Pat::Lazy(inner) => vec![*inner],
+    }
+}

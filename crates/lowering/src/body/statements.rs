@@ -2,7 +2,7 @@
 
 use haldi_core::{Expr, KnownConstructor, Origin, Rule};
 use haldi_semantics::{
-    hir::{ExprId, PatId, Statement, StatementId},
+    hir::{ExprId, LocalId, PatId, Statement, StatementId},
     types::Evidence,
 };
 
@@ -18,9 +18,14 @@ impl Lowering<'_> {
         statements: &[StatementId],
         result: ExprId,
         monad: &[Evidence],
+        loose: Vec<LocalId>,
     ) -> Expr {
         let Some((&first, later)) = statements.split_first() else { return self.located(result) };
-        let rest = |this: &mut Self| this.nested(|this| this.do_block(later, result, monad));
+        let rest = |this: &mut Self| {
+            this.nested(|this| {
+                this.after(first, loose, |this, loose| this.do_block(later, result, monad, loose))
+            })
+        };
         let lowered = match &self.body[first] {
             Statement::Expr(action) => {
                 let arguments = vec![self.expr(*action), rest(self)];

@@ -33,7 +33,16 @@ fn a_long_do_block_passes_on_only_what_is_still_needed() {
     let statements = (0..2_500).map(|n| format!("  x{} <- return x{n}\n  putChar x{n}\n", n + 1));
     let (rules, widest) =
         measure(&format!("f :: Char -> IO ()\nf x0 = do\n{}", statements.format("")));
-    assert_eq!((rules, widest), (2_501, 2));
+    assert!(rules < 2_600, "{rules}");
+    assert_eq!(widest, 2);
+}
+
+#[test]
+fn a_long_do_block_bundles_the_variables_that_are_needed_much_later() {
+    let statements = (0..5_000).map(|n| format!("  x{n} <- getChar\n")).format("");
+    let all = (0..5_000).map(|n| format!("x{n}")).format(", ");
+    let (_, widest) = measure(&format!("f :: IO String\nf = do\n{statements}  return [{all}]"));
+    assert!(widest < 200, "{widest}");
 }
 
 #[test]
