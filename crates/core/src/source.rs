@@ -36,8 +36,9 @@ pub struct Source {
 impl Source {
     pub fn new(module: SmolStr, path: Option<PathBuf>, text: Arc<str>, is_library: bool) -> Self {
         let bytes = text.as_bytes();
-        let ends_line =
-            |at: usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+        let ends_line = |at: usize| {
+            bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+        };
         let later_lines = (0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at + 1);
         let line_starts =
             std::iter::once(0).chain(later_lines).map(|at| TextSize::new(at as u32)).collect();
@@ -48,6 +49,15 @@ impl Source {
         let line = self.line_starts.partition_point(|&start| start <= offset);
         let before = self.slice(TextRange::new(self.line_starts[line - 1], offset));
         Position { line: line as u32, column: before.chars().count() as u32 + 1 }
+    }
+
+    /// A line, counted from 1, without its line end.
+    pub fn line(&self, number: u32) -> Option<TextRange> {
+        let start = *self.line_starts.get((number as usize).checked_sub(1)?)?;
+        let end =
+            self.line_starts.get(number as usize).copied().unwrap_or(TextSize::of(&*self.text));
+        let text = self.slice(TextRange::new(start, end)).trim_end_matches(['\r', '\n']);
+        Some(TextRange::at(start, TextSize::of(text)))
     }
 
     /// The text in `range`, or nothing if the range is not one of this source.

@@ -181,7 +181,7 @@ pub(crate) enum Instruction {
         mark: u32,
         register: Option<Register>,
     },
-    /// Debug code: the next call is made by this rule instance.
+    /// Debug code: the next call or rule is due to this rule instance.
     Creator {
         instance: Register,
     },

@@ -18,7 +18,7 @@ impl Observer for () {
     }
 }
 
-/// Rule instances are numbered from 1, in the order in which they arise.
+/// Rule instances are numbered from 1 and forks from 0, in the order in which they arise.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Event {
     /// The call is needed, and has not looked at its arguments yet. The goal's creator is 0.
@@ -31,6 +31,7 @@ pub enum Event {
         function: FunId,
         rule: u32,
         instance: u64,
+        creator: u64,
     },
     /// This part of a right-hand side is needed.
     Reach(Span),
@@ -41,16 +42,32 @@ pub enum Event {
     },
     /// The search forks: on the constructors for a variable, or else on rules.
     Fork {
-        variable: Option<Node>,
+        fork: u64,
+        variable: Option<Variable>,
         alternatives: u32,
+    },
+    /// The branch has used up its time, and is the one alternative of this fork.
+    Preempt {
+        fork: u64,
+    },
+    /// An encapsulated search begins.
+    Encapsulate {
+        fork: u64,
+    },
+    /// It has all its values. One that has to wait, or raises an error, ends without this.
+    Collected {
+        fork: u64,
     },
     /// The search takes this alternative of a fork, or goes on with a branch whose time had run out.
     Branch {
+        fork: u64,
         alternative: Option<u32>,
     },
+    /// By narrowing, or else by unification.
     Bind {
         variable: Variable,
         value: Node,
+        is_narrowing: bool,
     },
     /// The branch fails. `subject` is the term that nothing matched.
     Fail {
@@ -117,6 +134,8 @@ pub enum Limit {
     Steps(u64),
     /// In bytes.
     Heap(usize),
+    /// The system has no more memory to give, although the heap is below its limit.
+    Memory,
     IntegerSize,
     /// A value is needed for its own evaluation.
     Loop,
@@ -127,6 +146,7 @@ impl fmt::Display for Limit {
         match self {
             Limit::Steps(steps) => write!(f, "the limit of {steps} steps was reached"),
             Limit::Heap(bytes) => write!(f, "the heap is full; its limit is {} MiB", bytes >> 20),
+            Limit::Memory => write!(f, "the system refuses more memory"),
             Limit::IntegerSize => write!(f, "an integer outgrew the size that the heap allows"),
             Limit::Loop => write!(f, "a value depends on itself, so its evaluation cannot end"),
         }

@@ -45,6 +45,13 @@ impl Heap {
         self.words.len()
     }
 
+    /// Its size with the trail, counting each fork for an open branch too.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.words)
+            + size_of_val(&*self.trail.entries)
+            + 3 * size_of_val(&*self.trail.forks)
+    }
+
     /// The first word of a cell or an object.
     #[inline(always)]
     pub(crate) fn head(&self, pointer: Word) -> Word {

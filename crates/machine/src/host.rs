@@ -56,6 +56,25 @@ pub enum Abort {
 
 pub type Reply = Result<Value, Abort>;
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stream {
+    Stdout,
+    Stderr,
+}
+
+/// What an effect writes to the console, for a replay to show without performing it.
+pub fn console_output(effect: &QualifiedName, arguments: &[Value]) -> Option<(Stream, char)> {
+    match (effect.name.as_str(), arguments) {
+        ("putChar", [Value::Char(char)]) => Some((Stream::Stdout, *char)),
+        ("hPutChar", [handle, Value::Char(char)]) => match handle.to_small() {
+            Ok(handles::STDOUT) => Some((Stream::Stdout, *char)),
+            Ok(handles::STDERR) => Some((Stream::Stderr, *char)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
 /// All that is outside the machine.
 pub trait World {
     fn perform(&mut self, effect: &QualifiedName, arguments: &[Value]) -> Reply;

@@ -57,7 +57,7 @@ pub enum Callee {
 pub struct Variable {
     /// Counts from 0, and the goal's variables come first.
     pub serial: u64,
-    made_at: Pc,
+    pub(crate) made_at: Pc,
 }
 
 /// Where a variable was introduced.
@@ -88,15 +88,72 @@ pub struct Frame {
     pub computes: Option<Node>,
 }
 
+impl Term {
+    /// Its parts, hidden arguments included.
+    pub fn nodes(&self) -> Vec<Node> {
+        match self {
+            Term::Constructor(_, nodes) | Term::Partial(_, nodes) | Term::Call(_, nodes) => {
+                nodes.clone()
+            }
+            Term::Apply(function, arguments) => [&[*function], &arguments[..]].concat(),
+            Term::Expression { variables, .. } => variables.iter().map(|&(_, node)| node).collect(),
+            Term::Reference(content) => vec![*content],
+            Term::Int(_)
+            | Term::Float(_)
+            | Term::Char(_)
+            | Term::Evaluating
+            | Term::Variable(_) => Vec::new(),
+        }
+    }
+
+    pub fn is_unevaluated(&self) -> bool {
+        matches!(
+            self,
+            Term::Call(..) | Term::Apply(..) | Term::Expression { .. } | Term::Evaluating
+        )
+    }
+}
+
+impl Callee {
+    pub fn function(&self) -> Option<FunId> {
+        match *self {
+            Callee::Function(function) => Some(function),
+            Callee::Constructor(_) | Callee::Builtin(_) => None,
+        }
+    }
+}
+
+impl Frame {
+    pub fn function(&self) -> Option<FunId> {
+        self.callee.function()
+    }
+
+    /// What it evaluates.
+    pub fn term(&self) -> Term {
+        match self.is_expression {
+            true => Term::Expression {
+                function: self.function(),
+                span: self.span,
+                variables: self.variables.clone(),
+            },
+            false => Term::Call(self.callee.clone(), self.arguments.clone()),
+        }
+    }
+}
+
 impl Machine {
     /// The node that a bound variable or an evaluated thunk stands for.
     pub fn resolve(&self, node: Node) -> Node {
-        Node(self.state.heap.resolve(node.0))
+        let mut word = self.state.heap.resolve(node.0);
+        while let Some(matched) = self.matched(word) {
+            word = matched;
+        }
+        Node(word)
     }
 
     pub fn term(&self, node: Node) -> Term {
         let (heap, symbols) = (&self.state.heap, &self.compiler.symbols);
-        let word = heap.resolve(node.0);
+        let word = self.resolve(node).0;
         let fields = || heap.fields(word).iter().copied().map(Node).collect();
         if let Some(tag) = heap.tag(word) {
             Term::Constructor(symbols.constructor(tag).clone(), fields())
@@ -159,10 +216,7 @@ impl Machine {
     }
 
     fn function_of(&self, routine: RoutineId) -> Option<FunId> {
-        match self.callee(routine) {
-            Callee::Function(function) => Some(function),
-            Callee::Constructor(_) | Callee::Builtin(_) => None,
-        }
+        self.callee(routine).function()
     }
 
     pub(crate) fn variable(&self, cell: Word) -> Variable {
@@ -189,12 +243,16 @@ impl Machine {
 
     /// The goal, as far as it is evaluated. For an action, this is its result.
     pub fn goal(&self) -> Option<Node> {
-        self.state.heap.items(self.state.goal.terms).next().map(Node)
+        self.goal_terms().next()
+    }
+
+    /// The goal, and then its variables.
+    pub fn goal_terms(&self) -> impl Iterator<Item = Node> {
+        self.state.heap.items(self.state.goal.terms).map(Node)
     }
 
     pub fn goal_variables(&self) -> impl Iterator<Item = (&SmolStr, Node)> {
-        let variables = self.state.heap.items(self.state.goal.terms).skip(1);
-        self.state.goal.names.iter().zip(variables.map(Node))
+        self.state.goal.names.iter().zip(self.goal_terms().skip(1))
     }
 
     /// The stack of demands: each frame needs the result of the one before it. It goes on through
@@ -217,7 +275,7 @@ impl Machine {
         })
     }
 
-    fn frames_of(&self, continuation: Word) -> impl Iterator<Item = Frame> {
+    pub(crate) fn frames_of(&self, continuation: Word) -> impl Iterator<Item = Frame> {
         let frames = Frozen::all(&self.state.heap, continuation);
         frames.filter(|frame| !fixed::contains(frame.address.pc())).map(|frame| self.frame(frame))
     }

@@ -26,3 +26,4 @@ pub use event::{Event, Failure, Limit, Observer, Outcome, Stop};
 pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
 pub use machine::{Checkpoint, Machine, Mode, Options, Search};
 pub use print::Printer;
+pub use runtime::{Alternative, Binding, OpenBranch};

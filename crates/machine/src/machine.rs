@@ -9,7 +9,7 @@ use crate::{
     code::Pc,
     compile::Compiler,
     host::World,
-    runtime::{Builtin, GoalState, Stack, State},
+    runtime::{Builtin, Stack, State},
     symbols::Symbols,
     word::{Kind, Word},
 };
@@ -68,6 +68,13 @@ pub struct Checkpoint {
     continuation: Word,
 }
 
+impl Checkpoint {
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        self.state.heap.bytes()
+    }
+}
+
 impl Machine {
     pub fn new(program: Arc<dyn Program>, options: Options) -> Self {
         let compiler = Compiler::new(Symbols::new(program), options.mode);
@@ -81,17 +88,14 @@ impl Machine {
     /// Forgets all of an earlier run but the code that it compiled.
     pub fn start(&mut self, goal: &Goal) {
         self.state = State::new(&self.options);
-        let State { heap, counters, .. } = &mut self.state;
-        let variables = goal.variables.iter().map(|_| Node(counters.fresh_variable(heap, Pc::MAX)));
-        let variables: Vec<Node> = variables.collect();
-        let mut term = self.call(goal.function, &variables).0;
+        let variables: Vec<Node> = goal.variables.iter().map(|_| self.fresh_variable()).collect();
+        let mut term = self.call(goal.function, &variables);
         if goal.is_action {
-            term = self.delay(Builtin::Perform, term);
+            term = Node(self.delay(Builtin::Perform, &[term.0]));
         }
-        let terms = std::iter::once(term).chain(variables.iter().map(|variable| variable.0));
-        let terms = self.state.heap.list(terms);
-        self.begin(GoalState::new(terms, goal.variables.clone(), goal.is_action));
-        self.freeze();
+        self.state.goal.names = goal.variables.clone();
+        self.start_on(term, &variables);
+        self.state.goal.is_action = goal.is_action;
     }
 
     /// An unevaluated call, with as many arguments as the function takes.
@@ -102,10 +106,14 @@ impl Machine {
 
     /// Gives up the present search for one that normalises a term of the present heap. To come
     /// back afterwards, take a [`Machine::checkpoint`] first.
-    pub fn start_on(&mut self, term: Node) {
-        let terms = self.state.heap.cons(term.0, Word::NIL);
-        self.begin(GoalState::new(terms, self.state.goal.names.clone(), false));
+    pub fn start_on(&mut self, term: Node, variables: &[Node]) {
+        let terms = self.state.heap.list(std::iter::once(&term).chain(variables).map(|it| it.0));
+        self.begin(terms);
         self.freeze();
+    }
+
+    pub fn fresh_variable(&mut self) -> Node {
+        Node(self.state.counters.fresh_variable(&mut self.state.heap, Pc::MAX))
     }
 
     /// Runs until there is something to tell. Every [`Node`] from before is then stale.
@@ -124,6 +132,12 @@ impl Machine {
 
     pub fn steps(&self) -> u64 {
         self.state.counters.steps
+    }
+
+    /// After a [`Stop::Heartbeat`], drops young garbage so that a checkpoint need not copy it.
+    pub fn tidy(&mut self) {
+        // A full heap is found again, and reported, at the next collection.
+        _ = self.collect_garbage();
     }
 
     pub fn checkpoint(&self) -> Checkpoint {

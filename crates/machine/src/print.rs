@@ -2,18 +2,24 @@
 
 use std::fmt::Write;
 
-use haldi_core::{Associativity, Constructor, ConstructorKind, Fixity};
+use haldi_core::{Associativity, Body, Constructor, ConstructorKind, Fixity};
 use num_bigint::Sign;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use crate::{Callee, Machine, Node, Term, Variable, host::literals, word::Word};
+use crate::{
+    Callee, Frame, Machine, Node, Term, Variable,
+    host::literals,
+    word::{Tag, Word},
+};
 
 const ARGUMENT: u8 = 11;
 const APPLICATION: u8 = 10;
 const NEGATION: u8 = 6;
 const CONS: u8 = 5;
 const DEFAULT_FIXITY: Fixity = Fixity { associativity: Associativity::Left, precedence: 9 };
+
+const RELATION: Fixity = Fixity { associativity: Associativity::None, precedence: 4 };
 
 /// Stands for what is cut off, and for the way back in a cycle.
 const ELLIPSIS: &str = "…";
@@ -39,7 +45,12 @@ impl Machine {
 pub struct Printer<'a> {
     machine: &'a Machine,
     max_length: usize,
-    anonymous: FxHashMap<u64, usize>,
+    /// `None` if variables have lasting names.
+    anonymous: Option<FxHashMap<u64, usize>>,
+    /// The terms of the nodes under evaluation.
+    evaluating: FxHashMap<Node, Term>,
+    marked: Option<Node>,
+    labels: FxHashMap<Node, usize>,
 }
 
 /// What is still to print, the next part last.
@@ -56,7 +67,9 @@ fn text(text: &str) -> Part {
 
 impl<'a> Printer<'a> {
     pub fn new(machine: &'a Machine) -> Self {
-        Printer { machine, max_length: usize::MAX, anonymous: FxHashMap::default() }
+        let (evaluating, labels) = Default::default();
+        let anonymous = Some(FxHashMap::default());
+        Printer { machine, max_length: usize::MAX, anonymous, evaluating, marked: None, labels }
     }
 
     /// Cuts each term off after about this many bytes.
@@ -64,9 +77,47 @@ impl<'a> Printer<'a> {
         Printer { max_length, ..self }
     }
 
+    /// Names variables by their declaration and serial number, as `rest_7` or `_8`, so that a name
+    /// means the same at every step.
+    pub fn with_lasting_names(self) -> Self {
+        Printer { anonymous: None, ..self }
+    }
+
+    /// Shows the nodes that these frames compute as the calls that they have become.
+    pub fn with_frames<'f>(mut self, frames: impl IntoIterator<Item = &'f Frame>) -> Self {
+        self.evaluating.extend(frames.into_iter().filter_map(|it| Some((it.computes?, it.term()))));
+        self
+    }
+
+    /// Puts `«` and `»` around a resolved node.
+    pub fn with_mark(self, marked: Option<Node>) -> Self {
+        Printer { marked, ..self }
+    }
+
+    /// Prints these resolved nodes as `#1=term` where a term first has them, and as `#1` after that.
+    pub fn with_labels(self, shared: impl IntoIterator<Item = Node>) -> Self {
+        Printer { labels: shared.into_iter().zip(1..).collect(), ..self }
+    }
+
+    /// Like [`Machine::term`], but sees into the nodes that its frames compute.
+    pub fn term(&self, node: Node) -> Term {
+        let node = self.machine.resolve(node);
+        self.evaluating.get(&node).cloned().unwrap_or_else(|| self.machine.term(node))
+    }
+
     pub fn print(&mut self, node: Node) -> String {
-        let (mut printed, mut parts) = (String::new(), vec![Part::Node(node, 0)]);
-        let mut enclosing = FxHashSet::default();
+        self.print_parts(vec![Part::Node(node, 0)])
+    }
+
+    pub fn print_term(&mut self, term: Term) -> String {
+        let mut parts = self.layout(term).1;
+        parts.reverse();
+        self.print_parts(parts)
+    }
+
+    fn print_parts(&mut self, mut parts: Vec<Part>) -> String {
+        let mut printed = String::new();
+        let (mut enclosing, mut labelled) = (FxHashSet::default(), FxHashSet::default());
         while let Some(part) = parts.pop() {
             match part {
                 Part::Text(text) => printed.push_str(&text),
@@ -74,11 +125,24 @@ impl<'a> Printer<'a> {
                 Part::Node(..) if printed.len() > self.max_length => return printed + ELLIPSIS,
                 Part::Node(node, context) => {
                     let node = self.machine.resolve(node);
+                    let label = self.labels.get(&node).copied();
+                    if let Some(label) = label.filter(|&label| !labelled.insert(label)) {
+                        let _ = write!(printed, "#{label}");
+                        continue;
+                    }
                     if node.0.is_pointer() && !enclosing.insert(node) {
                         printed.push_str(ELLIPSIS);
                         continue;
                     }
-                    let (precedence, inner) = self.layout(node);
+                    let (mut precedence, mut inner) = self.layout(self.term(node));
+                    if let Some(label) = label {
+                        inner.insert(0, text(&format!("#{label}=")));
+                        precedence = 0;
+                    }
+                    if self.marked == Some(node) {
+                        inner = [text("«")].into_iter().chain(inner).chain([text("»")]).collect();
+                        precedence = ARGUMENT;
+                    }
                     let bracket = |bracket| (precedence < context).then(|| text(bracket));
                     parts.extend(node.0.is_pointer().then_some(Part::Leave(node)));
                     parts.extend(
@@ -94,8 +158,12 @@ impl<'a> Printer<'a> {
         if let Some(name) = self.machine.goal_name(variable) {
             return name.clone();
         }
-        let count = self.anonymous.len();
-        let index = *self.anonymous.entry(variable.serial).or_insert(count);
+        let Some(anonymous) = &mut self.anonymous else {
+            let declared = self.machine.provenance(variable).name.unwrap_or_default();
+            return format!("{declared}_{}", variable.serial).into();
+        };
+        let count = anonymous.len();
+        let index = *anonymous.entry(variable.serial).or_insert(count);
         let mut name = format!("_{}", char::from(b'a' + (index % 26) as u8));
         if index >= 26 {
             let _ = write!(name, "{}", index / 26);
@@ -104,18 +172,20 @@ impl<'a> Printer<'a> {
     }
 
     /// The parts of a term, and how tightly they hold together.
-    fn layout(&mut self, node: Node) -> (u8, Vec<Part>) {
+    fn layout(&mut self, term: Term) -> (u8, Vec<Part>) {
         let atom = |atom: &str| (ARGUMENT, vec![text(atom)]);
         let number = |digits: String, is_negative| {
             (if is_negative { NEGATION } else { ARGUMENT }, vec![text(&digits)])
         };
-        match self.machine.term(node) {
+        match term {
             Term::Int(value) => number(value.to_string(), value.sign() == Sign::Minus),
             Term::Float(value) => number(literals::show_float(value), value.is_sign_negative()),
             Term::Char(value) => atom(&literals::show_char(value)),
             Term::Variable(variable) => atom(&self.variable(variable)),
-            Term::Constructor(constructor, _) if constructor.kind == ConstructorKind::Cons => {
-                self.list(node)
+            Term::Constructor(constructor, fields)
+                if constructor.kind == ConstructorKind::Cons && fields.len() == 2 =>
+            {
+                self.list(fields[0], fields[1])
             }
             Term::Constructor(constructor, fields) => constructed(&constructor, &fields),
             Term::Partial(callee, arguments) | Term::Call(callee, arguments) => {
@@ -144,24 +214,30 @@ impl<'a> Printer<'a> {
             Callee::Constructor(constructor) => {
                 named(&constructor.name.name, constructor.fixity, arguments)
             }
-            Callee::Builtin(name) => named(name, None, arguments),
+            Callee::Builtin(name) => named(name, Some(RELATION), arguments),
             Callee::Function(id) => {
                 let function = self.machine.program().function(*id);
                 let shown = arguments.get(function.hidden as usize..).unwrap_or_default();
-                named(&function.name.name, function.fixity, shown)
+                let operator = matches!(function.body, Body::External)
+                    .then(|| operator_of(&function.name.name));
+                match operator.flatten() {
+                    Some((name, fixity)) => named(name, Some(fixity), shown),
+                    None => named(&function.name.name, function.fixity, shown),
+                }
             }
         }
     }
 
-    fn list(&self, mut list: Node) -> (u8, Vec<Part>) {
+    fn list(&self, first: Node, rest: Node) -> (u8, Vec<Part>) {
         let heap = &self.machine.state.heap;
-        let (mut items, mut landmark) = (Vec::new(), None);
+        let (mut items, mut list, mut landmark) = (vec![first], self.machine.resolve(rest), None);
         let end = loop {
-            let (Some(crate::word::Tag::CONS), &[item, rest]) =
-                (heap.tag(list.0), heap.fields(list.0))
-            else {
+            let (Some(Tag::CONS), &[item, rest]) = (heap.tag(list.0), heap.fields(list.0)) else {
                 break Some(list);
             };
+            if self.labels.contains_key(&list) {
+                break Some(list);
+            }
             // Brent's method: a cycle comes back to a landmark that moves ever more rarely.
             if items.len() > self.max_length || landmark == Some(list) {
                 break None;
@@ -173,15 +249,14 @@ impl<'a> Printer<'a> {
             list = self.machine.resolve(Node(rest));
         };
         if end != Some(Node(Word::NIL)) {
-            let items =
-                items.into_iter().flat_map(|item| [Part::Node(item, NEGATION + 1), text(":")]);
+            let items = items.into_iter().flat_map(|item| [Part::Node(item, ARGUMENT), text(":")]);
             return (
                 CONS,
                 items.chain([end.map_or(text(ELLIPSIS), |end| Part::Node(end, CONS))]).collect(),
             );
         }
         let string: Option<String> =
-            items.iter().map(|item| heap.resolve(item.0).as_char()).collect();
+            items.iter().map(|item| self.machine.resolve(*item).0.as_char()).collect();
         (
             ARGUMENT,
             string.map_or_else(
@@ -190,6 +265,26 @@ impl<'a> Printer<'a> {
             ),
         )
     }
+}
+
+/// The operator by which people know one of the Prelude's primitives.
+fn operator_of(primitive: &str) -> Option<(&'static str, Fixity)> {
+    let left = |precedence| Fixity { associativity: Associativity::Left, precedence };
+    Some(match primitive {
+        "intAdd" | "floatAdd" => ("+", left(6)),
+        "intSub" | "floatSub" => ("-", left(6)),
+        "intMul" | "floatMul" => ("*", left(7)),
+        "floatDiv" => ("/", left(7)),
+        "intDiv" => ("div", left(7)),
+        "intMod" => ("mod", left(7)),
+        "intQuot" => ("quot", left(7)),
+        "intRem" => ("rem", left(7)),
+        "intEq" | "floatEq" | "charEq" | "constrEq" => ("==", RELATION),
+        "intNe" => ("/=", RELATION),
+        "intLt" | "floatLt" | "charLt" => ("<", RELATION),
+        "intLe" | "floatLe" | "charLe" => ("<=", RELATION),
+        _ => return None,
+    })
 }
 
 fn constructed(constructor: &Constructor, fields: &[Node]) -> (u8, Vec<Part>) {

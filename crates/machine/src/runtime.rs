@@ -6,6 +6,7 @@
 mod builtin;
 mod capsule;
 mod errors;
+mod history;
 mod interpret;
 mod marshal;
 mod normalize;
@@ -20,6 +21,7 @@ mod write_term;
 use indexmap::IndexMap;
 use smol_str::SmolStr;
 
+pub use self::history::{Alternative, Binding, OpenBranch};
 pub(crate) use self::{
     builtin::Builtin,
     capsule::Encapsulation,
@@ -83,11 +85,25 @@ pub(crate) struct Counters {
     variables: u64,
     /// How many variables were bound to unevaluated terms.
     lazy_bindings: u64,
+    forks: u64,
+    /// The rest is counted by debug code alone.
+    bindings: u64,
     instances: u64,
+    /// How many of the instances belong to other branches.
+    foreign_instances: u64,
     creator: u64,
 }
 
 impl Counters {
+    fn progress(&self) -> u64 {
+        self.instances - self.foreign_instances
+    }
+
+    fn next_fork(&mut self) -> u64 {
+        self.forks += 1;
+        self.forks - 1
+    }
+
     pub(crate) fn fresh_variable(&mut self, heap: &mut Heap, made_at: Pc) -> Word {
         self.variables += 1;
         heap.cell(Kind::Variable, made_at, [Word::count(self.variables - 1), Word::NIL])
@@ -116,7 +132,7 @@ impl State {
         State {
             heap: Heap::new(options.heap_limit, options.nursery),
             counters: Counters::default(),
-            goal: GoalState::new(Word::NIL, Vec::new(), false),
+            goal: GoalState::new(Word::NIL, Vec::new()),
             phase: Phase::Finished(Outcome::Failure),
             frontier: Frontier::new(options.search),
             capsules: Vec::new(),
@@ -127,8 +143,8 @@ impl State {
 }
 
 impl GoalState {
-    pub(crate) fn new(terms: Word, names: Vec<SmolStr>, is_action: bool) -> Self {
-        GoalState { terms, names, is_action, answers: 0, stuck: None }
+    fn new(terms: Word, names: Vec<SmolStr>) -> Self {
+        GoalState { terms, names, is_action: false, answers: 0, stuck: None }
     }
 
     fn outcome(&self) -> Outcome {
@@ -160,12 +176,13 @@ impl Roots for AllRoots<'_> {
 
 impl Machine {
     /// Drops the present search, keeps the heap, and sets out to normalise the goal.
-    pub(crate) fn begin(&mut self, goal: GoalState) {
+    pub(crate) fn begin(&mut self, terms: Word) {
         self.stack.open(Word::NOTHING);
         self.stack.push(fixed::ANSWER, &[]);
-        self.jump_to(Builtin::Normalize, &[goal.terms]);
+        self.jump_to(Builtin::Normalize, &[terms]);
         let state = &mut self.state;
-        (state.goal, state.phase, state.context) = (goal, Phase::Running, Context::default());
+        state.goal = GoalState::new(terms, std::mem::take(&mut state.goal.names));
+        (state.phase, state.context) = (Phase::Running, Context::default());
         (state.frontier, state.capsules) = (Frontier::new(self.options.search), Vec::new());
         state.counters.next_heartbeat = state.counters.steps + HEARTBEAT;
     }
@@ -231,8 +248,10 @@ impl Machine {
     fn safe_point(&mut self) -> Report {
         if self.state.heap.is_due() || self.stack.base > stack::CAPACITY {
             self.freeze();
-            if self.state.heap.is_due() && !self.collect_garbage() {
-                return self.finish(Outcome::Limit(Limit::Heap(self.options.heap_limit)));
+            if self.state.heap.is_due()
+                && let Err(limit) = self.collect_garbage()
+            {
+                return self.finish(Outcome::Limit(limit));
             }
         }
         let counters = &mut self.state.counters;
@@ -246,16 +265,16 @@ impl Machine {
         }
         counters.deadline = counters.next_heartbeat.min(last_step.saturating_add(1));
         if self.options.search == Search::Fair {
-            self.share_time();
+            return self.share_time();
         }
         None
     }
 
-    /// Whether there is room to go on. The stack must be frozen.
-    fn collect_garbage(&mut self) -> bool {
+    /// The stack must be frozen.
+    pub(crate) fn collect_garbage(&mut self) -> Result<(), Limit> {
         let State { heap, goal, frontier, capsules, context, globals, .. } = &mut self.state;
         let words = [&mut self.stack.below, &mut goal.terms];
-        heap.collect(&mut AllRoots { words, frontier, capsules, context, globals }).is_ok()
+        heap.collect(&mut AllRoots { words, frontier, capsules, context, globals })
     }
 
     pub(crate) fn freeze(&mut self) -> Word {
@@ -280,9 +299,9 @@ impl Machine {
     }
 
     /// A thunk for a call of a builtin.
-    pub(crate) fn delay(&mut self, builtin: Builtin, argument: Word) -> Word {
+    pub(crate) fn delay(&mut self, builtin: Builtin, arguments: &[Word]) -> Word {
         let routine = self.compiler.routine(|symbols| symbols.builtin(builtin));
-        self.state.heap.cell(Kind::Thunk, routine.0, [argument])
+        self.state.heap.cell(Kind::Thunk, routine.0, arguments.iter().copied())
     }
 
     /// Notes an event, and says what follows it.

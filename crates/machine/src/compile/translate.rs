@@ -58,6 +58,8 @@ pub(super) struct Translator<'a> {
     pub(super) next_alternative: Option<Label>,
     /// The number of the current rule instance, in debug code.
     instance: Option<Local>,
+    /// The same for the instance that made this call.
+    creator: Option<Local>,
 }
 
 impl<'a> Translator<'a> {
@@ -73,6 +75,7 @@ impl<'a> Translator<'a> {
             unmade: FxHashMap::default(),
             next_alternative: None,
             instance: None,
+            creator: None,
         }
     }
 
@@ -82,7 +85,7 @@ impl<'a> Translator<'a> {
             parameters
                 .iter()
                 .for_each(|&parameter| this.note(Note::Name(Role::Argument, parameter)));
-            this.observe_into(Mark::Call(this.id), Role::Creator);
+            this.creator = Some(this.observe_into(Mark::Call(this.id), Role::Creator));
             match &function.body {
                 Body::Rules(rules) => this.rules(rules, parameters),
                 Body::External => this.external(&parameters[function.hidden as usize..]),
@@ -130,15 +133,18 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn observe_into(&mut self, mark: Mark, role: Role) {
+    fn observe_into(&mut self, mark: Mark, role: Role) -> Local {
         let local = self.local();
         self.note(Note::Observe(mark, Some(local)));
         self.note(Note::Name(role, local));
-        self.instance = Some(local);
+        local
     }
 
     pub(super) fn fire(&mut self, rule: usize) {
-        self.observe_into(Mark::Rule(self.id, rule as u32), Role::Instance);
+        if let Some(creator) = self.creator {
+            self.note(Note::Creator(creator));
+        }
+        self.instance = Some(self.observe_into(Mark::Rule(self.id, rule as u32), Role::Instance));
     }
 
     pub(super) fn reach(&mut self, span: Option<Span>) {

@@ -4,7 +4,10 @@
 //! and a thunk that may be needed again still has its arguments.
 
 use super::{Heap, trail::Entry};
-use crate::word::{Kind, Word};
+use crate::{
+    Limit,
+    word::{Kind, Word},
+};
 
 /// Whatever holds words outside the heap.
 pub(crate) trait Roots {
@@ -29,12 +32,8 @@ impl Policy {
     }
 }
 
-/// More is alive than the limit, or the system, has room for.
-#[derive(Debug)]
-pub(crate) struct OutOfMemory;
-
 /// What an open branch or a fork takes outside the heap for each of its roots, in words.
-const ROOT_WEIGHT: usize = 4;
+const ROOT_WEIGHT: usize = 6;
 
 /// How often the trail is searched for entries of live cells, before the rest count as alive too.
 const TRAIL_PASSES: usize = 4;
@@ -50,11 +49,11 @@ impl Heap {
         Word::MAX_FIELDS.min(self.policy.limit / 8)
     }
 
-    pub(crate) fn collect(&mut self, roots: &mut dyn Roots) -> Result<(), OutOfMemory> {
+    pub(crate) fn collect(&mut self, roots: &mut dyn Roots) -> Result<(), Limit> {
         let is_major = self.old >= self.policy.major_due;
         let (from, settled) = if is_major { (0, 0) } else { (self.old, self.trail.settled) };
         let mut survivors = Vec::new();
-        survivors.try_reserve_exact(self.words.len() - from).map_err(|_| OutOfMemory)?;
+        survivors.try_reserve_exact(self.words.len() - from).map_err(|_| Limit::Memory)?;
 
         self.undo(settled);
         let mut copier = Copier { words: &mut self.words, from, survivors, scanned: 0 };
@@ -68,6 +67,9 @@ impl Heap {
             let saved = trail.forks.iter_mut().flat_map(|fork| &mut fork.saved);
             copier.evacuate_live_entries(trail.entries.iter_mut().chain(saved).collect());
         } else {
+            // A second visit would take the new address for an old one.
+            self.remembered.sort_unstable();
+            self.remembered.dedup();
             for &slot in &self.remembered {
                 copier.words[slot] = copier.evacuate(copier.words[slot]);
             }
@@ -119,27 +121,29 @@ impl Heap {
         newer.take_while(|ancestor| ancestor.shared != 0).for_each(|ancestor| ancestor.shared = 0);
     }
 
-    fn plan(&mut self, was_major: bool, roots: usize) -> Result<(), OutOfMemory> {
+    fn plan(&mut self, was_major: bool, roots: usize) -> Result<(), Limit> {
         let outside = ROOT_WEIGHT * (roots + self.trail.forks.len()) + 2 * self.trail.entries.len();
         let (used, policy) = (self.old + outside, &mut self.policy);
         // A collection holds two copies of what is alive.
         let room = policy.limit / 2;
         if was_major {
             if used > room - room / 8 {
-                return Err(OutOfMemory);
+                return Err(Limit::Heap(policy.limit * size_of::<Word>()));
             }
             // A consumed stream hangs on an old cell, so a minor collection would keep all of it.
             let is_small = used < policy.nursery / 8;
             policy.major_due = if is_small { 0 } else { (used * 5 / 2).min(room) };
+        } else if outside > room {
+            return Err(Limit::Heap(policy.limit * size_of::<Word>()));
         } else if used > room {
             policy.major_due = 0;
         }
-        // Visiting the roots must not cost more than filling the nursery did.
-        let nursery = policy.nursery.max(ROOT_WEIGHT * roots);
+        // Visiting the roots must not cost much more than filling the nursery did.
+        let nursery = policy.nursery.max(roots / 2);
         policy.due = self.old + nursery;
         if self.words.capacity() < policy.due + nursery {
             let wanted = policy.major_due.max(self.old) + 3 * nursery - self.old;
-            self.words.try_reserve_exact(wanted).map_err(|_| OutOfMemory)?;
+            self.words.try_reserve_exact(wanted).map_err(|_| Limit::Memory)?;
         }
         Ok(())
     }

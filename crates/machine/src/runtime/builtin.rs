@@ -16,6 +16,8 @@ pub(crate) enum Builtin {
     NormalizeGround,
     Unify,
     UnifyLazily,
+    /// The identity. A thunk of it marks what a variable of a functional pattern has matched.
+    Matched,
     Spark,
     Spawn,
     Encapsulate(Encapsulation),
@@ -49,7 +51,7 @@ impl Builtin {
         match self {
             Normalize | NormalizeGround | Encapsulate(_) | Raise | Perform | IsVariable
             | IsGround | ShowTerm | WriteTerm => 1,
-            Unwrap | Answer | Collect | EndThread => 1,
+            Matched | Unwrap | Answer | Collect | EndThread => 1,
             Unify | UnifyLazily | Spark | Spawn | IsSameVariable | CompareTerms | ReadTerm => 2,
             NewReference | ReadReference | NewGlobal | ReadGlobal => 2,
             Catch | WriteReference | WriteGlobal => 3,
@@ -87,8 +89,9 @@ impl Machine {
         let result = match builtin {
             Builtin::Normalize => return self.normalize(false),
             Builtin::NormalizeGround => return self.normalize(true),
-            Builtin::Unify => return self.unify(true),
-            Builtin::UnifyLazily => return self.unify(false),
+            Builtin::Unify => return self.unify_strictly(),
+            Builtin::UnifyLazily => return self.unify_lazily(),
+            Builtin::Matched => first,
             Builtin::Encapsulate(kind) => return self.encapsulate(kind),
             Builtin::Collect => return self.collect(),
             Builtin::Raise => return self.raise(first),

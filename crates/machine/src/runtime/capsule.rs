@@ -5,7 +5,7 @@
 
 use super::{Builtin, Phase, Report, search::Frontier, stack::Frozen, threads::Context};
 use crate::{
-    Failure, Machine, Search,
+    Event, Failure, Machine, Search,
     compile::fixed,
     heap::{ForkId, Leaf, Roots},
     word::{Kind, Word},
@@ -23,6 +23,8 @@ pub(super) struct Capsule {
     kind: Encapsulation,
     pub(super) frontier: Frontier,
     fork: ForkId,
+    /// The fork as events name it.
+    number: u64,
     /// Rests at the instruction that opened the capsule.
     pub(super) caller: Word,
     context: Context,
@@ -48,7 +50,9 @@ impl Machine {
         // A list of all values has one order, however the goal is searched.
         let order = if kind.first_only { self.options.search } else { Search::DepthFirst };
         let state = &mut self.state;
+        let number = state.counters.next_fork();
         state.capsules.push(Capsule {
+            number,
             kind,
             frontier: Frontier::new(order),
             fork: state.heap.fork(1),
@@ -61,7 +65,7 @@ impl Machine {
         self.stack.open(Word::NOTHING);
         self.stack.push(fixed::COLLECT, &[]);
         self.jump_to(Builtin::Normalize, &[term]);
-        None
+        self.report(Event::Encapsulate { fork: number }, Phase::Running)
     }
 
     /// A branch of the innermost capsule has a value.
@@ -114,7 +118,7 @@ impl Machine {
         };
         let opener = Frozen::new(&self.state.heap, capsule.caller).expect("a builtin opened it");
         self.stack.resume(opener.below, result);
-        None
+        self.report(Event::Collected { fork: capsule.number }, Phase::Running)
     }
 
     pub(super) fn is_from_outside(&self, variable: Word) -> bool {

@@ -95,7 +95,7 @@ impl Machine {
             }
         };
         for thunk in thunks {
-            let raising = self.delay(Builtin::Raise, error);
+            let raising = self.delay(Builtin::Raise, &[error]);
             self.complete(thunk, raising);
         }
         self.commit(outer_floor);

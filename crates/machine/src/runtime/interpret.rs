@@ -457,7 +457,8 @@ impl Interpreter<'_> {
             Mark::Rule(function, rule) => {
                 self.counters.instances += 1;
                 self.set(register, Word::count(self.counters.instances));
-                Event::Rule { function, rule, instance: self.counters.instances }
+                let Counters { instances: instance, creator, .. } = *self.counters;
+                Event::Rule { function, rule, instance, creator }
             }
         };
         self.pc += 1;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::{Phase, Report, capsule::Capsule, stack::Return, threads::Context};
 use crate::{
-    Event, Machine, Node, Search, Stop,
+    Event, Machine, Outcome, Search, Stop, Variable,
     code::{Head, Pc, Register},
     heap::{ForkId, Heap, Roots},
     word::Word,
@@ -18,15 +18,18 @@ const TIME_SLICE: u64 = 1 << 14;
 pub(super) struct Frontier {
     order: Search,
     /// The next to run is first.
-    branches: VecDeque<Branch>,
+    pub(super) branches: VecDeque<Branch>,
 }
 
 #[derive(Debug, Clone)]
-struct Branch {
+pub(super) struct Branch {
     fork: ForkId,
-    continuation: Word,
+    /// The fork as events name it.
+    pub(super) number: u64,
+    pub(super) continuation: Word,
     context: Context,
-    start: Start,
+    progress: u64,
+    pub(super) start: Start,
 }
 
 #[derive(Debug, Clone)]
@@ -34,9 +37,18 @@ pub(super) enum Start {
     /// With one side of an or-node.
     Alternative(u32),
     /// By binding a variable to one case of a switch.
-    Binding { variable: Word, table: u32, case: u32, switch: Pc },
+    Binding { variable: (Word, Variable), table: u32, case: u32, switch: Pc },
     /// Where it was when its time ran out.
     Preempted { capsules: Vec<Capsule>, creator: u64 },
+}
+
+impl Start {
+    pub(super) fn alternative(&self) -> Option<u32> {
+        match *self {
+            Start::Alternative(index) | Start::Binding { case: index, .. } => Some(index),
+            Start::Preempted { .. } => None,
+        }
+    }
 }
 
 impl Frontier {
@@ -75,7 +87,7 @@ impl Roots for Frontier {
             branch.context.visit(visitor);
             match &mut branch.start {
                 Start::Alternative(_) => {}
-                Start::Binding { variable, .. } => visitor(variable),
+                Start::Binding { variable, .. } => visitor(&mut variable.0),
                 Start::Preempted { capsules, .. } => {
                     capsules.iter_mut().for_each(|it| it.visit(visitor))
                 }
@@ -91,34 +103,39 @@ impl Machine {
         state.capsules.last_mut().map_or(&mut state.frontier, |capsule| &mut capsule.frontier)
     }
 
-    fn fork(&mut self, continuation: Word, count: u32, start: impl Fn(u32) -> Start) {
-        let (fork, context) = (self.state.heap.fork(count as usize), self.state.context);
-        let branch = |index| Branch { fork, continuation, context, start: start(index) };
+    /// Leaves the current branch for `count` new ones, and returns the number of the fork.
+    fn fork(&mut self, continuation: Word, count: u32, mut start: impl FnMut(u32) -> Start) -> u64 {
+        let state = &mut self.state;
+        let (fork, number) = (state.heap.fork(count as usize), state.counters.next_fork());
+        let (context, progress) = (state.context, state.counters.progress());
+        let branch =
+            |index| Branch { fork, number, continuation, context, progress, start: start(index) };
         self.frontier().add((0..count).map(branch));
+        number
     }
 
     pub(super) fn fork_rules(&mut self, to: Register, alternatives: u32) -> Report {
         let address = Return::new(self.stack.pc + 1, to);
         let continuation = self.stack.freeze_at(&self.compiler.code, &mut self.state.heap, address);
-        self.fork(continuation, alternatives, Start::Alternative);
-        self.report(Event::Fork { variable: None, alternatives }, Phase::Choosing)
+        let fork = self.fork(continuation, alternatives, Start::Alternative);
+        self.report(Event::Fork { fork, variable: None, alternatives }, Phase::Choosing)
     }
 
     pub(super) fn narrow(&mut self, variable: Word, table: u32) -> Report {
-        let switch = self.stack.pc;
+        let (switch, variable) = (self.stack.pc, (variable, self.variable(variable)));
         let start = |case| Start::Binding { variable, table, case, switch };
         let alternatives = self.compiler.code.tables[table as usize].cases.len() as u32;
         if alternatives == 1 {
             return self.start_branch(start(0));
         }
         let continuation = self.freeze();
-        self.fork(continuation, alternatives, start);
-        self.report(Event::Fork { variable: Some(Node(variable)), alternatives }, Phase::Choosing)
+        let fork = self.fork(continuation, alternatives, start);
+        self.report(Event::Fork { fork, variable: Some(variable.1), alternatives }, Phase::Choosing)
     }
 
     /// Leaves the current branch for the next one.
     pub(super) fn choose(&mut self) -> Report {
-        let Some(Branch { fork, continuation, context, start }) =
+        let Some(Branch { fork, number, continuation, context, progress, start }) =
             self.frontier().branches.pop_front()
         else {
             return match self.state.capsules.pop() {
@@ -129,15 +146,15 @@ impl Machine {
         let state = &mut self.state;
         state.heap.return_to(fork);
         state.context = context;
+        state.counters.foreign_instances = state.counters.instances - progress;
         if state.capsules.is_empty() {
             state.counters.slice_end = state.counters.steps + TIME_SLICE;
         }
         self.stack.resume(continuation, Word::NOTHING);
-        let alternative = match start {
-            Start::Alternative(index) | Start::Binding { case: index, .. } => Some(index),
-            Start::Preempted { .. } => None,
-        };
-        self.report(Event::Branch { alternative }, Phase::Starting(start))
+        self.report(
+            Event::Branch { fork: number, alternative: start.alternative() },
+            Phase::Starting(start),
+        )
     }
 
     pub(super) fn start_branch(&mut self, start: Start) -> Report {
@@ -155,33 +172,28 @@ impl Machine {
                     Head::Literal(constant) => state.heap.constant(constant),
                     &Head::Constructor(tag) => self.most_general(tag, switch),
                 };
-                return self.bind(variable, value);
+                return self.bind(variable.0, value, true);
             }
         }
         None
     }
 
     /// Puts a branch that has used up its time at the back of the queue.
-    pub(super) fn share_time(&mut self) {
+    pub(super) fn share_time(&mut self) -> Report {
         let counters = &mut self.state.counters;
-        if counters.steps >= counters.slice_end {
+        let is_over = counters.steps >= counters.slice_end;
+        if is_over {
             counters.slice_end = counters.steps + TIME_SLICE;
-            if self.state.frontier.len() > 0 {
-                let (continuation, state) = (self.freeze(), &mut self.state);
-                let (capsules, creator) =
-                    (std::mem::take(&mut state.capsules), state.counters.creator);
-                let (fork, start) = (state.heap.fork(1), Start::Preempted { capsules, creator });
-                state.frontier.branches.push_back(Branch {
-                    fork,
-                    continuation,
-                    context: state.context,
-                    start,
-                });
-                state.phase = Phase::Choosing;
-            }
         }
-        let counters = &mut self.state.counters;
         counters.deadline = counters.deadline.min(counters.slice_end);
+        if !is_over || self.state.frontier.len() == 0 {
+            return None;
+        }
+        let (creator, continuation) = (counters.creator, self.freeze());
+        let mut capsules = std::mem::take(&mut self.state.capsules);
+        let start = |_| Start::Preempted { capsules: std::mem::take(&mut capsules), creator };
+        let fork = self.fork(continuation, 1, start);
+        self.report(Event::Preempt { fork }, Phase::Choosing)
     }
 
     /// The goal has a value.
@@ -189,7 +201,7 @@ impl Machine {
         let goal = &mut self.state.goal;
         if goal.is_action && goal.answers > 0 {
             let message = "the IO action is non-deterministic: it ran to its end in two ways";
-            return self.finish(crate::Outcome::Error(message.into()));
+            return self.finish(Outcome::Error(message.into()));
         }
         goal.answers += 1;
         self.state.phase = Phase::Choosing;

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::{Phase, Report};
 use crate::{
-    Event, Limit, Machine, Node, Outcome,
+    Event, Limit, Machine, Mode, Node, Outcome, Search,
     compile::fixed,
     heap::Roots,
     word::{Kind, Word},
@@ -20,13 +20,15 @@ pub(super) struct Context {
     ready: Word,
     /// The cells that threads have waited for, the latest first. Some may have values by now.
     awaited: Word,
+    /// In debug code, the last bindings of the branch.
+    pub(super) bindings: Word,
     /// How many branches were open when the innermost `catch` began.
     pub(super) catch_floor: usize,
 }
 
 impl Default for Context {
     fn default() -> Self {
-        Context { ready: Word::NIL, awaited: Word::NIL, catch_floor: 0 }
+        Context { ready: Word::NIL, awaited: Word::NIL, bindings: Word::NIL, catch_floor: 0 }
     }
 }
 
@@ -34,6 +36,7 @@ impl Roots for Context {
     fn visit(&mut self, visitor: &mut dyn FnMut(&mut Word)) {
         visitor(&mut self.ready);
         visitor(&mut self.awaited);
+        visitor(&mut self.bindings);
     }
 }
 
@@ -81,15 +84,18 @@ impl Machine {
         self.report(Event::Suspend { on: Node(copy) }, Phase::Scheduling)
     }
 
-    pub(super) fn bind(&mut self, variable: Word, value: Word) -> Report {
+    pub(super) fn bind(&mut self, variable: Word, value: Word, is_narrowing: bool) -> Report {
         if self.is_from_outside(variable) {
             return self.reach_outside(variable);
         }
         let (bound, waiters) = (self.variable(variable), self.waiters(variable));
         self.state.heap.update(variable, value);
+        if self.compiler.mode == Mode::Debug {
+            self.remember_binding(bound, value);
+        }
         // What was woken goes first, so that a constraint can prune before the search goes deeper.
         let next = if waiters == Word::NIL { Phase::Running } else { Phase::Waking(waiters) };
-        self.report(Event::Bind { variable: bound, value: Node(value) }, next)
+        self.report(Event::Bind { variable: bound, value: Node(value), is_narrowing }, next)
     }
 
     /// Gives a blackhole its value, and lets the threads that wait for it run when their turn comes.
@@ -167,7 +173,7 @@ impl Machine {
         let variables: Vec<Word> = self.awaited_cells().filter(is_variable).collect();
         if variables.is_empty() {
             let endless = Outcome::Limit(Limit::Loop);
-            if self.options.search != crate::Search::Fair || !self.state.capsules.is_empty() {
+            if self.options.search != Search::Fair || !self.state.capsules.is_empty() {
                 return self.finish(endless);
             }
             self.state.goal.stuck = Some(endless);

@@ -3,101 +3,177 @@
 //! The frame holds both sides as given, the pair in hand, and the pairs still to do. It gives way
 //! for each evaluation and each binding, and takes up the pair in hand when it runs again.
 
-use super::Report;
+use smallvec::SmallVec;
+
+use super::{Builtin, Report};
 use crate::{
     Failure, Machine,
     code::Pc,
-    heap::Leaf,
-    word::{Kind, Tag, Word},
+    heap::{Heap, Leaf},
+    symbols::Routine,
+    word::{Kind, RoutineId, Tag, Word},
 };
 
 /// Cyclic terms never run out of pairs, so this many count as a step.
 const PAIRS_IN_A_STEP: usize = 256;
 
-/// A pair that needs nothing more.
-const SOLVED: [Word; 2] = [Word::TRUE; 2];
+struct Equations {
+    left: Word,
+    right: Word,
+    /// Records of two sides and the next record.
+    pending: Word,
+}
+
+/// What the pair in hand needs.
+enum Progress {
+    Solved,
+    /// Another pair has taken its place.
+    Replaced,
+    Evaluate(Word),
+    Bind(Word, Word),
+    Fail(Failure, Option<Word>),
+}
+
+impl Equations {
+    fn defer(&mut self, heap: &mut Heap, left: Word, right: Word) {
+        self.pending = heap.object(Kind::Constructor, 0, [left, right, self.pending]);
+    }
+
+    /// Binds the variable, and nothing more is left of the pair in hand.
+    fn solve(&mut self, variable: Word, value: Word) -> Progress {
+        (self.left, self.right) = (Word::TRUE, Word::TRUE);
+        Progress::Bind(variable, value)
+    }
+
+    /// For two head normal forms that are no variables.
+    fn decompose(&mut self, heap: &mut Heap) -> Progress {
+        let Equations { left, right, .. } = *self;
+        let has_fields = heap.is(left, Kind::Constructor) || heap.is(left, Kind::Partial);
+        if has_fields && right.is_object() && heap.head(left) == heap.head(right) {
+            for index in (1..heap.fields(left).len()).rev() {
+                self.defer(heap, heap.field(left, index), heap.field(right, index));
+            }
+            (self.left, self.right) = (heap.field(left, 0), heap.field(right, 0));
+            return Progress::Replaced;
+        }
+        let is_boxed_number = left.is_object() && heap.head(left).is_raw();
+        let is_same_number =
+            is_boxed_number && heap.compare_scalars(left, right).is_some_and(|it| it.is_eq());
+        if left == right || is_same_number {
+            Progress::Solved
+        } else {
+            Progress::Fail(Failure::Clash, None)
+        }
+    }
+}
 
 impl Machine {
-    pub(super) fn unify(&mut self, is_strict: bool) -> Report {
-        let [given_left, given_right, mut left, mut right, mut pairs] = self.stack.registers();
-        if pairs == Word::NOTHING {
-            (left, right, pairs) = (given_left, given_right, Word::NIL);
-        }
-        let save = |machine: &mut Self, [left, right]: [Word; 2], pairs| {
-            machine.stack.set_registers(&[given_left, given_right, left, right, pairs]);
+    fn unify(&mut self, solve: fn(&mut Self, &mut Equations) -> Progress) -> Report {
+        let [given_left, given_right, left, right, pending] = self.stack.registers();
+        let mut equations = match pending {
+            Word::NOTHING => Equations { left: given_left, right: given_right, pending: Word::NIL },
+            _ => Equations { left, right, pending },
         };
+        let mut progress = Progress::Replaced;
         for _ in 0..PAIRS_IN_A_STEP {
-            let heap = &mut self.state.heap;
-            (left, right) = (heap.resolve(left), heap.resolve(right));
-            let is_free = [left, right].map(|side| heap.is(side, Kind::Variable));
-            let unevaluated = match is_free {
-                [false, _] if left.is_cell() => Some(left),
-                [left_is_free, false] if right.is_cell() && (is_strict || !left_is_free) => {
-                    Some(right)
+            let heap = &self.state.heap;
+            (equations.left, equations.right) =
+                (heap.resolve(equations.left), heap.resolve(equations.right));
+            progress = solve(self, &mut equations);
+            match (&progress, self.state.heap.fields(equations.pending)) {
+                (Progress::Solved, &[left, right, pending]) => {
+                    equations = Equations { left, right, pending }
                 }
-                _ => None,
-            };
-            if let Some(term) = unevaluated {
-                save(self, [left, right], pairs);
-                self.stack.evaluate(&self.compiler.code, term);
-                return None;
+                (Progress::Replaced, _) => {}
+                _ => break,
             }
-
-            if is_free != [false; 2] && left != right {
-                let younger_first =
-                    |a: Word, b: Word| heap.field(a, 0).as_count() > heap.field(b, 0).as_count();
-                let binds_left = is_free[0] && (!is_free[1] || younger_first(left, right));
-                let (variable, term) = if binds_left { (left, right) } else { (right, left) };
-                let (value, pair) = if is_strict {
-                    let Some(value) = self.evaluated_part(variable, term, &mut pairs) else {
-                        save(self, [left, right], pairs);
-                        return self.fail(Failure::Occurs, Some(variable));
-                    };
-                    (value, SOLVED)
-                } else if let Some(tag) = heap.tag(left) {
-                    (self.most_general(tag, self.stack.pc), [left, right])
-                } else {
-                    self.state.counters.lazy_bindings += 1;
-                    (term, SOLVED)
-                };
-                save(self, pair, pairs);
-                return self.bind(variable, value);
-            }
-
-            let has_fields = heap.is(left, Kind::Constructor) || heap.is(left, Kind::Partial);
-            if has_fields && right.is_object() && heap.head(left) == heap.head(right) {
-                for index in (1..heap.fields(left).len()).rev() {
-                    pairs = heap.object(
-                        Kind::Constructor,
-                        0,
-                        [heap.field(left, index), heap.field(right, index), pairs],
-                    );
-                }
-                (left, right) = (heap.field(left, 0), heap.field(right, 0));
-                continue;
-            }
-            let is_boxed_number = left.is_object() && heap.head(left).is_raw();
-            if left != right
-                && !(is_boxed_number
-                    && heap.compare_scalars(left, right).is_some_and(|it| it.is_eq()))
-            {
-                save(self, [left, right], pairs);
-                return self.fail(Failure::Clash, None);
-            }
-            let &[next_left, next_right, rest] = heap.fields(pairs) else {
-                self.stack.finish(Word::TRUE);
-                return None;
-            };
-            (left, right, pairs) = (next_left, next_right, rest);
+            progress = Progress::Replaced;
         }
-        save(self, [left, right], pairs);
-        self.state.counters.steps += 1;
+        let Equations { left, right, pending } = equations;
+        self.stack.set_registers(&[given_left, given_right, left, right, pending]);
+        match progress {
+            Progress::Solved => self.stack.finish(Word::TRUE),
+            Progress::Replaced => self.state.counters.steps += 1,
+            Progress::Evaluate(term) => self.stack.evaluate(&self.compiler.code, term),
+            Progress::Bind(variable, value) => return self.bind(variable, value, false),
+            Progress::Fail(failure, subject) => return self.fail(failure, subject),
+        }
         None
+    }
+
+    pub(super) fn unify_strictly(&mut self) -> Report {
+        self.unify(Self::solve_strictly)
+    }
+
+    pub(super) fn unify_lazily(&mut self) -> Report {
+        self.unify(Self::solve_lazily)
+    }
+
+    fn solve_strictly(&mut self, equations: &mut Equations) -> Progress {
+        let (heap, Equations { left, right, .. }) = (&mut self.state.heap, &*equations);
+        let (left, right) = (*left, *right);
+        let serial = |side| heap.is(side, Kind::Variable).then(|| heap.field(side, 0).as_count());
+        // Of two variables the younger is bound, so that an answer keeps the goal's names.
+        let (variable, term) = match (serial(left), serial(right)) {
+            (None, _) if left.is_cell() => return Progress::Evaluate(left),
+            (_, None) if right.is_cell() => return Progress::Evaluate(right),
+            (None, None) => return equations.decompose(heap),
+            _ if left == right => return Progress::Solved,
+            (first, second) if first > second => (left, right),
+            _ => (right, left),
+        };
+        match self.evaluated_part(variable, term, equations) {
+            Some(value) => equations.solve(variable, value),
+            None => Progress::Fail(Failure::Occurs, Some(variable)),
+        }
+    }
+
+    /// The left side is a pattern. Its variables are bound to what they match, unevaluated and
+    /// marked, so that a second occurrence is known as one and is unified strictly.
+    fn solve_lazily(&mut self, equations: &mut Equations) -> Progress {
+        let Equations { left, right, .. } = *equations;
+        if let Some(first_match) = self.matched(left) {
+            equations.left = self.delay(Builtin::Unify, &[first_match, right]);
+            equations.right = Word::TRUE;
+            return Progress::Replaced;
+        }
+        let heap = &mut self.state.heap;
+        if heap.is(left, Kind::Variable) {
+            if left == self.matched(right).unwrap_or(right) {
+                return Progress::Solved;
+            }
+            self.state.counters.lazy_bindings += 1;
+            let value =
+                if right.is_pointer() { self.delay(Builtin::Matched, &[right]) } else { right };
+            return equations.solve(left, value);
+        }
+        if left.is_cell() {
+            return Progress::Evaluate(left);
+        }
+        if heap.is(right, Kind::Variable) {
+            let value = heap.tag(left).map_or(left, |tag| self.most_general(tag, self.stack.pc));
+            return Progress::Bind(right, value);
+        }
+        if right.is_cell() { Progress::Evaluate(right) } else { equations.decompose(heap) }
+    }
+
+    /// What a resolved word has matched, if it is a variable of a functional pattern.
+    pub(crate) fn matched(&self, word: Word) -> Option<Word> {
+        let heap = &self.state.heap;
+        let routine = heap.is(word, Kind::Thunk).then(|| RoutineId(heap.head(word).id()))?;
+        let is_mark =
+            matches!(self.compiler.symbols.routine(routine), Routine::Builtin(Builtin::Matched));
+        is_mark.then(|| heap.resolve(heap.field(word, 0)))
     }
 
     /// The term with a fresh variable for each unevaluated part, and with a pair for each of those.
     /// `None` if the variable occurs in what is left.
-    fn evaluated_part(&mut self, variable: Word, term: Word, pairs: &mut Word) -> Option<Word> {
+    fn evaluated_part(
+        &mut self,
+        variable: Word,
+        term: Word,
+        equations: &mut Equations,
+    ) -> Option<Word> {
         if !term.is_object() {
             return Some(term);
         }
@@ -112,9 +188,7 @@ impl Machine {
             delayed.push((fresh, cell));
             Leaf::Word(fresh)
         });
-        for &(fresh, cell) in delayed.iter().rev() {
-            *pairs = heap.object(Kind::Constructor, 0, [fresh, cell, *pairs]);
-        }
+        delayed.iter().rev().for_each(|&(fresh, cell)| equations.defer(heap, fresh, cell));
         (!occurs).then_some(if delayed.is_empty() { term } else { copy })
     }
 
@@ -122,7 +196,7 @@ impl Machine {
     pub(super) fn most_general(&mut self, tag: Tag, made_at: Pc) -> Word {
         let (heap, counters) = (&mut self.state.heap, &mut self.state.counters);
         let arity = self.compiler.symbols.constructor(tag).arity;
-        let fields: smallvec::SmallVec<[Word; 4]> =
+        let fields: SmallVec<[Word; 4]> =
             (0..arity).map(|_| counters.fresh_variable(heap, made_at)).collect();
         heap.construct(tag, &fields)
     }

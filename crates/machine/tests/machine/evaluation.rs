@@ -59,10 +59,26 @@ data Rose = Rose [Rose]
 ",
         expect![[r#"
             (N 1 :+ N 2) :* N (-3) :* N 4 :+ N 5 ==> (N 1 :+ N 2) :* N (-3) :* N 4 :+ N 5
-            (Just (1 : xs), Just 'a' : ys, [-1.5]) where xs, ys free ==> {xs=xs, ys=ys} (Just (1:xs),Just 'a':ys,[-1.5])
-            let ones = 1 : ones in ones ==> 1:…
+            (Just (1 : xs), Just 'a' : ys, [-1.5]) where xs, ys free ==> {xs=xs, ys=ys} (Just (1:xs),(Just 'a'):ys,[-1.5])
+            let ones = 1 : ones in ones ==> 1:1:…
             let rose = Rose [rose] in rose ==> Rose […]
             let s = "ab" in (s, s, [s]) ==> ("ab","ab",["ab"])
+        "#]],
+    );
+}
+
+#[test]
+fn a_second_occurrence_in_a_functional_pattern_is_unified_strictly() {
+    check(
+        "
+twin x = (x, x)
+same (twin x) = x
+first (twin x) _ = x
+",
+        expect![[r#"
+            const 'a' $! same (True, _) ==> 'a'
+            (same (_, failed) :: Bool) `seq` 'a' ==> <Failure>
+            id (let y free in same (y, first (y, Just 0) ())) ==> Just 0
         "#]],
     );
 }

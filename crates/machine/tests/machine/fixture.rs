@@ -79,7 +79,9 @@ impl Fixture {
     pub(crate) fn run_every_way(&self, goal: &str, search: Search) -> String {
         let options = Options { search, max_steps: Some(2_000_000), ..Options::default() };
         let result = self.run(goal, options.clone());
-        for (mode, nursery) in [(Mode::Debug, options.nursery), (Mode::Debug, 0), (Mode::Optimised, 0)] {
+        for (mode, nursery) in
+            [(Mode::Debug, options.nursery), (Mode::Debug, 0), (Mode::Optimised, 0)]
+        {
             let other = self.run(goal, Options { mode, nursery, ..options.clone() });
             assert_eq!(other, result, "{goal} in {mode:?} code with a nursery of {nursery}");
         }
@@ -92,7 +94,9 @@ impl Fixture {
 pub(crate) fn check_with(search: Search, module: &str, expect: Expect) {
     let fixture = Fixture::new(module);
     let goals = expect.data().lines().filter_map(|line| line.split_once(" ==>"));
-    let line = |(goal, _): (&str, _)| format!("{} ==> {}\n", goal.trim(), fixture.run_every_way(goal.trim(), search));
+    let line = |(goal, _): (&str, _)| {
+        format!("{} ==> {}\n", goal.trim(), fixture.run_every_way(goal.trim(), search))
+    };
     expect.assert_eq(&goals.map(line).collect::<String>());
 }
 

@@ -9,7 +9,10 @@ struct Steps;
 
 impl Observer for Steps {
     fn pauses_at(&mut self, event: &Event) -> bool {
-        matches!(event, Event::Rule { .. } | Event::Bind { .. } | Event::Fail { .. } | Event::Flounder)
+        matches!(
+            event,
+            Event::Rule { .. } | Event::Bind { .. } | Event::Fail { .. } | Event::Flounder
+        )
     }
 }
 
@@ -26,7 +29,7 @@ fn transcript(machine: &mut Machine) -> String {
         match stop {
             Stop::Finished(_) => return lines,
             Stop::Answer => writeln!(lines, "answer {}", machine.answer().unwrap()),
-            Stop::Event(Event::Bind { variable, value }) => {
+            Stop::Event(Event::Bind { variable, value, .. }) => {
                 writeln!(lines, "{} := {}", printer.variable(variable), printer.print(value))
             }
             _ => {
@@ -39,7 +42,10 @@ fn transcript(machine: &mut Machine) -> String {
                         format!(" {name}=({})", printer.print(*node))
                     });
                     let variables: String = variables.collect();
-                    Some(format!("{} {:?} by {}{variables}", function.name.name, frame.rule, frame.creator?))
+                    Some(format!(
+                        "{} {:?} by {}{variables}",
+                        function.name.name, frame.rule, frame.creator?
+                    ))
                 });
                 writeln!(lines, "{}", calls.collect::<Vec<_>>().join(" < "))
             }
@@ -84,8 +90,9 @@ fn a_term_is_forced_on_a_copy() {
     while !matches!(machine.frames().next(), Some(frame) if frame.arguments.len() == 2) {
         machine.run(&mut Paper::default(), &mut Steps);
     }
-    let (argument, checkpoint) = (machine.frames().next().unwrap().arguments[1], machine.checkpoint());
-    machine.start_on(argument);
+    let (argument, checkpoint) =
+        (machine.frames().next().unwrap().arguments[1], machine.checkpoint());
+    machine.start_on(argument, &[]);
     assert_eq!(machine.run(&mut Paper::default(), &mut ()), Stop::Answer);
     assert_eq!(machine.answer().unwrap(), "S Z");
     machine.restore(checkpoint);
@@ -96,6 +103,7 @@ fn a_term_is_forced_on_a_copy() {
 fn suspended_threads_say_what_they_wait_for() {
     let mut machine = debug("x + 1 =:= 2 & y * 2 =:= 4 where x, y free");
     while machine.run(&mut Paper::default(), &mut Steps) != Stop::Event(Event::Flounder) {}
-    let awaited: Vec<_> = machine.suspended().map(|(node, _)| Printer::new(&machine).print(node)).collect();
+    let awaited: Vec<_> =
+        machine.suspended().map(|(node, _)| Printer::new(&machine).print(node)).collect();
     assert_eq!(awaited, ["y", "x"]);
 }

@@ -41,7 +41,8 @@ fn choice_is_at_call_time_in_every_order() {
 fn every_order_finds_the_same_answers() {
     let fixture = Fixture::new(CHOICES);
     let answers = |search| {
-        let answers = fixture.run_every_way("let shared = double 2 in permute [1, shared, 3]", search);
+        let answers =
+            fixture.run_every_way("let shared = double 2 in permute [1, shared, 3]", search);
         let mut answers: Vec<String> = answers.split(" | ").map(str::to_owned).collect();
         answers.sort();
         answers
@@ -67,7 +68,12 @@ fn breadth_first_passes_an_endless_branch_of_forks() {
 fn fair_search_passes_a_branch_that_never_forks() {
     let fixture = Fixture::new(CHOICES);
     for mode in [Mode::Debug, Mode::Optimised] {
-        let options = Options { search: Search::Fair, mode, max_steps: Some(5_000_000), ..Options::default() };
+        let options = Options {
+            search: Search::Fair,
+            mode,
+            max_steps: Some(5_000_000),
+            ..Options::default()
+        };
         let run = |goal| fixture.run(goal, options.clone());
         assert_eq!(run("count (-1) ? count 50000 ? 'a'"), "'a' | 'c' | <Limit(Steps(5000000))>");
         assert_eq!(run("allValues (count 50000 ? 'd') ? \"a\""), r#""a" | "cd""#);

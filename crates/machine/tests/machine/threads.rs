@@ -14,7 +14,7 @@ await x k = case x of True -> k
             await x (write y True) & write x (await y True) where x, y free ==> {x=True, y=True} True
             await x (write y True) & await y (write x True) where x, y free ==> <Suspension>
             x + 1 =:= y & y * 2 =:= z & x =:= (1 ? 2) where x, y, z free ==> {x=1, y=2, z=4} True | {x=2, y=3, z=6} True
-            x + 1 =:= r & x =:= y & y =:= 1 where x, y, r free ==> {x=1, y=1, r=2} True
+            x + 1 =:= r & x =:= y & y =:= 1 where x, y, r free ==> {x=1, r=2, y=1} True
             (x + 1 ? 5) where x free ==> {x=x} 5
         "#]],
     );
