@@ -1,0 +1,153 @@
+//! Writing a trace as the run goes, and reading one back.
+
+use std::{
+    fs::File,
+    io::{self, Read, Write},
+    path::Path,
+    time::{Duration, Instant},
+};
+
+use haldi_core::QualifiedName;
+
+use crate::{
+    Log, Setup,
+    chunks::{self, SIGNATURE, VERSION},
+    record::Record,
+};
+
+/// The most that a killed run loses, unless it is blocked in an effect.
+const CHUNK_INTERVAL: Duration = Duration::from_millis(100);
+const CHUNK_RECORDS: usize = 1 << 14;
+
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("it is not a trace of Haldi")]
+    NotATrace,
+    #[error(
+        "it is in trace format {0}, and this Haldi reads up to format {VERSION}; upgrade Haldi"
+    )]
+    Newer(u32),
+    #[error("it was cut short before its program was written")]
+    Empty,
+    #[error("it is damaged, in the chunk at byte {0}")]
+    Damaged(usize),
+}
+
+#[derive(Debug)]
+pub struct Trace {
+    pub setup: Setup,
+    pub log: Log,
+    pub answers: Vec<String>,
+    /// How the run ended. `None` if the trace was cut short.
+    pub ending: Option<String>,
+}
+
+impl Trace {
+    /// Whether the file starts as a trace does, whatever its name.
+    pub fn is_at(path: &Path) -> bool {
+        let mut start = [0; SIGNATURE.len()];
+        File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && start == *SIGNATURE
+    }
+
+    pub fn open(path: &Path) -> Result<Trace, OpenError> {
+        let mut file = File::open(path)?;
+        let mut bytes = Vec::new();
+        Read::by_ref(&mut file).take(SIGNATURE.len() as u64).read_to_end(&mut bytes)?;
+        if bytes == SIGNATURE {
+            file.read_to_end(&mut bytes)?;
+        }
+        Trace::decode(&bytes)
+    }
+
+    pub fn decode(bytes: &[u8]) -> Result<Trace, OpenError> {
+        let mut trace = None;
+        for (offset, content) in chunks::decode(bytes)? {
+            let records: Vec<Record> =
+                serde_json::from_slice(&content).map_err(|_| OpenError::Damaged(offset))?;
+            for record in records {
+                add(&mut trace, record).ok_or(OpenError::Damaged(offset))?;
+            }
+        }
+        trace.ok_or(OpenError::Empty)
+    }
+}
+
+/// `None` if the record makes no sense here.
+fn add(trace: &mut Option<Trace>, record: Record) -> Option<()> {
+    match (trace.as_mut(), record) {
+        (None, Record::Setup(setup)) => {
+            let imports = setup.modules.iter().flat_map(|module| module.imports.values());
+            let last = imports.chain(&setup.goal_imports).max().copied().unwrap_or(0);
+            setup.modules.get(last)?;
+            *trace = Some(Trace { setup, log: Log::default(), answers: Vec::new(), ending: None });
+        }
+        (Some(trace), Record::Effects { module, name, reply, count }) => {
+            trace.log.len().checked_add(count)?;
+            let effect = QualifiedName { module: module.into(), name: name.into() };
+            trace.log.push(&effect, &reply.into_reply()?, count);
+        }
+        (Some(trace), Record::Answer(answer)) => trace.answers.push(answer),
+        (Some(trace), Record::End(ending)) => trace.ending = Some(ending),
+        (None, _) | (Some(_), Record::Setup(_)) => return None,
+    }
+    Some(())
+}
+
+fn chunk(records: &[Record]) -> Vec<u8> {
+    chunks::encode(&serde_json::to_vec(records).expect("records have only strings for keys"))
+}
+
+/// Writes a trace. After an error it writes no more, and the run goes on.
+pub struct Recorder {
+    file: Result<Box<dyn Write + Send>, io::Error>,
+    unwritten: Vec<Record>,
+    written_at: Instant,
+}
+
+impl Recorder {
+    /// Replaces an earlier trace, but no other file.
+    pub fn create(path: &Path, setup: Setup) -> io::Result<Recorder> {
+        let has_content = path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
+        if has_content && !Trace::is_at(path) {
+            return Err(io::Error::new(
+                io::ErrorKind::AlreadyExists,
+                "a file that is no trace is there already",
+            ));
+        }
+        Recorder::new(File::create(path)?, setup)
+    }
+
+    pub fn new(mut file: impl Write + Send + 'static, setup: Setup) -> io::Result<Recorder> {
+        file.write_all(&chunks::preamble())?;
+        file.write_all(&chunk(&[Record::Setup(setup)]))?;
+        Ok(Recorder { file: Ok(Box::new(file)), unwritten: Vec::new(), written_at: Instant::now() })
+    }
+
+    pub(crate) fn push(&mut self, record: Record) {
+        self.unwritten.push(record);
+    }
+
+    pub(crate) fn is_due(&self, more_records: usize) -> bool {
+        self.unwritten.len() + more_records >= CHUNK_RECORDS
+            || self.written_at.elapsed() >= CHUNK_INTERVAL
+    }
+
+    pub(crate) fn write(&mut self) {
+        let records = std::mem::take(&mut self.unwritten);
+        if !records.is_empty()
+            && let Ok(file) = &mut self.file
+            && let Err(error) = file.write_all(&chunk(&records))
+        {
+            self.file = Err(error);
+        }
+        self.written_at = Instant::now();
+    }
+
+    pub(crate) fn close(mut self) -> io::Result<()> {
+        self.write();
+        self.file?.flush()
+    }
+}

@@ -1,0 +1,17 @@
+//! Recording runs, and replaying them.
+//!
+//! The machine is deterministic, so a run is its [`Setup`] and the replies to its effects. Going
+//! back means restoring a checkpoint and running on, with those replies taken from the [`Journal`].
+//!
+//! **Invariant:** a replay performs no effect, and touches no file that the trace names.
+
+mod checkpoints;
+mod chunks;
+mod file;
+mod journal;
+mod record;
+
+pub use checkpoints::Checkpoints;
+pub use file::{OpenError, Recorder, Trace};
+pub use journal::{Journal, Log};
+pub use record::{Module, Order, Origin, Setup};
