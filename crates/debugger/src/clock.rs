@@ -1,0 +1,177 @@
+//! Counting moments, and telling which of them are steps.
+//!
+//! That depends on the past alone, so stepping back finds the moments that stepping forward did.
+
+use std::sync::Arc;
+
+use haldi_core::{FunId, Origin, Program, SourceId, Span};
+use haldi_machine::{Event, Failure, Outcome};
+use text_size::TextRange;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Moment {
+    Start,
+    Event(Event),
+    Answer,
+    End(Outcome),
+    /// After an event, in work that reports none.
+    Between,
+}
+
+/// A moment, as it happens.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tick<'a> {
+    pub(crate) time: u64,
+    pub(crate) moment: &'a Moment,
+    pub(crate) is_step: bool,
+    /// Whether one who steps by line stops here.
+    pub(crate) is_line: bool,
+}
+
+/// Why the search last left a branch.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum Departure {
+    /// A value was found: an answer, or one of an encapsulated search.
+    #[default]
+    Value,
+    Failure(Failure),
+    Suspension,
+    Fork(u64),
+    Preemption,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Clock {
+    pub(crate) time: u64,
+    /// The narrowing steps so far, in all branches and in libraries too.
+    pub(crate) steps: u64,
+    pub(crate) answers: u64,
+    pub(crate) departure: Departure,
+    /// The number of the first binding that the present step tells of.
+    pub(crate) first_binding: u64,
+    /// The last expression of the user's own code that was reached.
+    pub(crate) site: Option<Span>,
+    bindings: u64,
+    /// The present moment has told of the bindings, or of the departure.
+    has_told: (bool, bool),
+    line: Option<(SourceId, TextRange)>,
+}
+
+/// Which code a person wants to step through.
+pub(crate) struct Sight {
+    program: Arc<dyn Program>,
+    sees_libraries: bool,
+    /// By function and by source, as far as asked.
+    functions: Vec<Option<bool>>,
+    sources: Vec<Option<bool>>,
+}
+
+impl Sight {
+    pub(crate) fn new(program: Arc<dyn Program>, sees_libraries: bool) -> Self {
+        Sight { program, sees_libraries, functions: Vec::new(), sources: Vec::new() }
+    }
+
+    fn is_own(&mut self, source: SourceId) -> bool {
+        cached(&mut self.sources, source.0, || !self.program.source(source).is_library)
+    }
+
+    fn sees(&mut self, id: FunId) -> bool {
+        cached(&mut self.functions, id.0, || {
+            let function = self.program.function(id);
+            let is_own = function.span.is_some_and(|it| !self.program.source(it.source).is_library);
+            match function.origin {
+                Origin::Goal | Origin::Generated => false,
+                // Most of the library's methods only pass their arguments on.
+                Origin::Method => is_own,
+                _ => is_own || self.sees_libraries,
+            }
+        })
+    }
+}
+
+fn cached(table: &mut Vec<Option<bool>>, index: u32, find: impl FnOnce() -> bool) -> bool {
+    if table.len() <= index as usize {
+        table.resize(index as usize + 1, None);
+    }
+    *table[index as usize].get_or_insert_with(find)
+}
+
+impl Clock {
+    pub(crate) fn tick<'a>(&mut self, moment: &'a Moment, sight: &mut Sight) -> Tick<'a> {
+        self.time += 1;
+        let (of_bindings, of_departure) = std::mem::take(&mut self.has_told);
+        if of_bindings {
+            self.first_binding = self.bindings;
+        }
+        if of_departure {
+            self.departure = Departure::Value;
+        }
+        let mut is_new_line = false;
+        let is_step = match *moment {
+            Moment::Event(Event::Reach(span)) => {
+                is_new_line = self.reach(span, sight);
+                false
+            }
+            Moment::Event(event) => self.event(event, sight),
+            Moment::Answer => {
+                self.answers += 1;
+                true
+            }
+            Moment::Start | Moment::End(_) | Moment::Between => true,
+        };
+        Tick { time: self.time, moment, is_step, is_line: is_step || is_new_line }
+    }
+
+    fn reach(&mut self, span: Span, sight: &mut Sight) -> bool {
+        if sight.is_own(span.source) {
+            self.site = Some(span);
+        } else if !sight.sees_libraries {
+            return false;
+        }
+        let start = span.range.start();
+        if self
+            .line
+            .is_some_and(|(source, line)| source == span.source && line.contains_inclusive(start))
+        {
+            return false;
+        }
+        let source = sight.program.source(span.source);
+        self.line = source.line(source.position(start).line).map(|line| (span.source, line));
+        true
+    }
+
+    fn event(&mut self, event: Event, sight: &mut Sight) -> bool {
+        let mut depart = |departure| {
+            self.departure = departure;
+            true
+        };
+        match event {
+            Event::Fork { fork, .. } => depart(Departure::Fork(fork)),
+            Event::Fail { failure, .. } => depart(Departure::Failure(failure)),
+            Event::Flounder => depart(Departure::Suspension),
+            Event::Preempt { .. } => !depart(Departure::Preemption),
+            Event::Branch { fork, .. } => {
+                self.has_told = (self.departure != Departure::Fork(fork), true);
+                self.has_told.0
+            }
+            Event::Rule { function, .. } => self.narrowing_step(sight.sees(function)),
+            Event::Result { .. } => self.narrowing_step(sight.sees_libraries),
+            Event::Bind { is_narrowing, .. } => {
+                self.bindings += 1;
+                !is_narrowing && self.narrowing_step(sight.sees_libraries)
+            }
+            Event::Suspend { .. } | Event::Raise { .. } => true,
+            Event::Resume => sight.sees_libraries,
+            Event::Call { .. }
+            | Event::Reach(_)
+            | Event::Encapsulate { .. }
+            | Event::Collected { .. } => false,
+        }
+    }
+
+    fn narrowing_step(&mut self, is_seen: bool) -> bool {
+        self.steps += 1;
+        self.has_told.0 = is_seen;
+        is_seen
+    }
+}

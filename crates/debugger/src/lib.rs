@@ -1,0 +1,39 @@
+//! The debugger, apart from any protocol or terminal: stepping both ways, breakpoints, inspection,
+//! and explanations of why a goal has no value.
+//!
+//! A run is a sequence of *moments*, one for each event of the machine. Some are *steps*, at which
+//! a person would want to stop. Going back is running forward again from a checkpoint.
+//!
+//! **Invariants**
+//! - Looking changes nothing. What is evaluated for the user is evaluated on a copy, without effects.
+//! - No effect is performed twice, and no output is shown twice.
+//! - No call runs for long: a motion proceeds in slices, so that it can be paused.
+
+mod breakpoints;
+mod clock;
+mod console;
+mod debugger;
+mod describe;
+mod evaluate;
+mod explain;
+mod locations;
+mod motion;
+mod run;
+mod scene;
+mod stack;
+mod subject;
+mod timeline;
+mod variables;
+
+pub use breakpoints::{Breakpoint, BreakpointId, Filter, Site};
+pub use clock::Moment;
+pub use console::{Channel, Output};
+pub use debugger::{Debugger, Launch};
+pub use describe::{Description, ending_of};
+pub use explain::{Symptom, explain};
+pub use locations::{Location, locations};
+pub use motion::{Grain, Halt, Motion, Reason};
+pub use run::{Progress, Run};
+pub use stack::StackFrame;
+pub use subject::Subject;
+pub use variables::{Entry, Item, Kind, Scope};

@@ -1,0 +1,194 @@
+//! The terms of a paused run, as a person is shown them.
+
+use haldi_core::FunId;
+use haldi_machine::{Callee, Frame, Machine, Node, Printer, Term};
+use indexmap::IndexSet;
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use crate::{Moment, timeline::Timeline};
+
+/// Bounds on the work for one picture, however large the heap is.
+const FRAMES: usize = 500;
+const NODES: usize = 5_000;
+const TEXT: usize = 200;
+
+pub(crate) struct Scene<'a> {
+    pub(crate) machine: &'a Machine,
+    /// The top of the stack.
+    pub(crate) frames: Vec<Frame>,
+}
+
+/// Where the call on top of the stack stands.
+pub(crate) struct Redex {
+    /// The goal, or else a condition or an operand that is no part of it.
+    pub(crate) context: String,
+    pub(crate) position: String,
+}
+
+impl Timeline {
+    /// The stack, without the frames that only normalise or perform the goal.
+    pub(crate) fn frames(&self) -> impl Iterator<Item = Frame> {
+        self.machine.frames().take(self.depth())
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        match self.moment {
+            Moment::Event(_) | Moment::Between => self.machine.depth().saturating_sub(1),
+            Moment::Start | Moment::Answer | Moment::End(_) => 0,
+        }
+    }
+
+    pub(crate) fn scene(&self) -> Scene<'_> {
+        Scene { machine: &self.machine, frames: self.frames().take(FRAMES).collect() }
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub(crate) fn printer(&self) -> Printer<'a> {
+        Printer::new(self.machine)
+            .with_max_length(TEXT)
+            .with_lasting_names()
+            .with_frames(&self.frames)
+    }
+
+    /// A printer that labels the unevaluated terms that these share, and their cycles.
+    pub(crate) fn printer_for(&self, roots: &[Node]) -> Printer<'a> {
+        let printer = self.printer();
+        let (mut seen, mut open, mut shared) =
+            (FxHashSet::default(), FxHashSet::default(), IndexSet::new());
+        let mut unvisited: Vec<_> = roots.iter().rev().map(|&root| (root, true)).collect();
+        while let Some((node, is_entering)) = unvisited.pop().filter(|_| seen.len() < NODES) {
+            let node = self.machine.resolve(node);
+            if !is_entering {
+                open.remove(&node);
+            } else if seen.insert(node) {
+                open.insert(node);
+                unvisited.push((node, false));
+                unvisited
+                    .extend(self.parts(&printer.term(node)).into_iter().rev().map(|it| (it, true)));
+            } else if open.contains(&node) || printer.term(node).is_unevaluated() {
+                shared.insert(node);
+            }
+        }
+        printer.with_labels(shared)
+    }
+
+    pub(crate) fn print(&self, node: Node) -> String {
+        self.printer_for(&[node]).print(node)
+    }
+
+    pub(crate) fn call(&self, frame: &Frame) -> String {
+        let term = frame.term();
+        self.printer_for(&self.parts(&term)).print_term(term)
+    }
+
+    /// The parts of a term that are printed.
+    pub(crate) fn parts(&self, term: &Term) -> Vec<Node> {
+        match term {
+            Term::Call(Callee::Function(id), arguments)
+            | Term::Partial(Callee::Function(id), arguments) => {
+                arguments.get(self.hidden(*id)..).unwrap_or_default().to_vec()
+            }
+            Term::Expression { .. } => Vec::new(),
+            _ => term.nodes(),
+        }
+    }
+
+    pub(crate) fn hidden(&self, function: FunId) -> usize {
+        self.machine.program().function(function).hidden as usize
+    }
+
+    pub(crate) fn name(&self, frame: &Frame) -> String {
+        match &frame.callee {
+            Callee::Function(id) => self.machine.program().function(*id).name.name.to_string(),
+            Callee::Constructor(constructor) => constructor.name.name.to_string(),
+            Callee::Builtin(name) => (*name).to_owned(),
+        }
+    }
+
+    /// The variables of a frame by name. An inner one hides an outer one.
+    pub(crate) fn variables(&self, frame: &Frame) -> Vec<(haldi_core::Variable, Node)> {
+        let Some(function) = frame.function().map(|id| self.machine.program().function(id)) else {
+            return Vec::new();
+        };
+        let named = frame
+            .variables
+            .iter()
+            .rev()
+            .map(|&(var, node)| (function.variables[var.0 as usize].clone(), node));
+        let mut variables = named.unique_by(|(variable, _)| variable.name.clone()).collect_vec();
+        variables.reverse();
+        variables
+    }
+
+    /// The goal as it stands, with the innermost call that is part of it marked.
+    pub(crate) fn goal(&self) -> Option<String> {
+        let goal = self.machine.goal()?;
+        let marked = self
+            .frames
+            .iter()
+            .filter_map(|frame| frame.computes)
+            .find(|&it| self.path(&[goal], it).is_some());
+        Some(self.printer_for(&[goal]).with_mark(marked).print(goal))
+    }
+
+    pub(crate) fn redex(&self) -> Option<Redex> {
+        let top = self.frames.first()?;
+        let within = |roots: &[Node]| Some((top.computes?, self.path(roots, top.computes?)?));
+        if let Some((_, path)) = within(self.machine.goal().as_slice()) {
+            let position = if path.len() == 1 {
+                "at the root".to_owned()
+            } else {
+                format!("at {}", path[1..].iter().join("."))
+            };
+            return Some(Redex { context: self.goal()?, position });
+        }
+        let needer = |index: usize| {
+            self.frames
+                .get(index + 1)
+                .map_or("the goal".to_owned(), |it| format!("`{}`", self.name(it)))
+        };
+        let mut demanded =
+            self.frames.iter().enumerate().skip(1).filter(|(_, frame)| frame.computes.is_none());
+        let enclosing = demanded.find_map(|(index, frame)| {
+            let parts = self.parts(&frame.term());
+            let (node, path) = within(&parts)?;
+            let context = self.printer_for(&parts).with_mark(Some(node)).print_term(frame.term());
+            Some(Redex {
+                context,
+                position: format!(
+                    "at {} of a term that {} needs",
+                    path.iter().join("."),
+                    needer(index)
+                ),
+            })
+        });
+        enclosing.or_else(|| {
+            Some(Redex {
+                context: format!("«{}»", self.call(top)),
+                position: format!("in a term that {} needs", needer(0)),
+            })
+        })
+    }
+
+    /// The leftmost way to a node: which of the roots, and then which part of each term, from 1.
+    fn path(&self, roots: &[Node], target: Node) -> Option<Vec<usize>> {
+        let (printer, mut seen) = (self.printer(), FxHashSet::default());
+        let mut levels = vec![(roots.to_vec(), 0)];
+        while let Some((siblings, taken)) = levels.last_mut().filter(|_| seen.len() < NODES) {
+            let Some(node) = siblings.get(*taken).map(|&node| self.machine.resolve(node)) else {
+                levels.pop();
+                continue;
+            };
+            *taken += 1;
+            if node == target {
+                return Some(levels.iter().map(|&(_, taken)| taken).collect());
+            }
+            if seen.insert(node) {
+                levels.push((self.parts(&printer.term(node)), 0));
+            }
+        }
+        None
+    }
+}

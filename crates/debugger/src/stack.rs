@@ -1,0 +1,36 @@
+//! The stack of demands.
+
+use haldi_core::{Program, Span};
+
+use crate::Debugger;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct StackFrame {
+    /// The call, with its arguments as far as they are evaluated.
+    pub name: String,
+    pub span: Option<Span>,
+    pub is_library: bool,
+}
+
+impl Debugger {
+    /// The goal is the last frame, so there is always one.
+    pub fn stack_depth(&self) -> usize {
+        self.timeline.depth() + 1
+    }
+
+    /// Each frame is needed by the next.
+    pub fn stack(&self, start: usize, count: usize) -> Vec<StackFrame> {
+        let (scene, subject) = (self.timeline.scene(), self.subject());
+        let frames = self.timeline.frames().skip(start).take(count).map(|frame| {
+            let is_own =
+                frame.span.is_some_and(|span| !subject.program.source(span.source).is_library);
+            StackFrame { name: scene.call(&frame), span: frame.span, is_library: !is_own }
+        });
+        let mut frames: Vec<StackFrame> = frames.collect();
+        if frames.len() < count && start < self.stack_depth() {
+            let name = format!("goal: {}", subject.goal_text());
+            frames.push(StackFrame { name, span: subject.goal_span(), is_library: false });
+        }
+        frames
+    }
+}

@@ -1,0 +1,242 @@
+//! One run, in which every moment that has been can be visited again.
+
+use std::collections::BTreeMap;
+
+use haldi_machine::{Checkpoint, Event, Machine, Mode, Observer, Outcome, Stop};
+use haldi_trace::{Checkpoints, Journal};
+
+use crate::{
+    Moment, Subject,
+    clock::{Clock, Sight, Tick},
+};
+
+pub(crate) struct Timeline {
+    pub(crate) subject: Subject,
+    pub(crate) machine: Machine,
+    pub(crate) journal: Journal,
+    pub(crate) clock: Clock,
+    pub(crate) moment: Moment,
+    sight: Sight,
+    checkpoints: Checkpoints<Saved>,
+    takes_checkpoints: bool,
+    /// The alternatives that the user picked, by the time of their fork.
+    picks: BTreeMap<u64, u32>,
+    /// The latest time that the run has got to.
+    horizon: u64,
+    /// Answers that were found for the first time, and that no one has taken yet.
+    pub(crate) answers: Vec<String>,
+}
+
+struct Saved {
+    machine: Checkpoint,
+    clock: Clock,
+    effects: u64,
+}
+
+/// How far [`Timeline::advance`] got.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Advance {
+    /// To a moment that was asked for, or to the end.
+    Arrived,
+    /// Some way.
+    Underway,
+    /// To an effect that cannot be performed now.
+    Blocked,
+}
+
+pub(crate) type Wanted<'a> = &'a mut dyn FnMut(Tick<'_>) -> bool;
+
+struct Watcher<'a, 'w> {
+    clock: &'a mut Clock,
+    sight: &'a mut Sight,
+    picks: &'a BTreeMap<u64, u32>,
+    wanted: Wanted<'w>,
+    has_arrived: bool,
+}
+
+impl Watcher<'_, '_> {
+    fn see(&mut self, moment: &Moment) -> bool {
+        self.has_arrived = (self.wanted)(self.clock.tick(moment, self.sight));
+        self.has_arrived
+    }
+}
+
+impl Observer for Watcher<'_, '_> {
+    fn pauses_at(&mut self, event: &Event) -> bool {
+        self.see(&Moment::Event(*event))
+            || matches!(event, Event::Fork { .. }) && self.picks.contains_key(&self.clock.time)
+    }
+}
+
+impl Timeline {
+    pub(crate) fn new(subject: Subject, journal: Journal, sees_libraries: bool) -> Self {
+        let (machine, clock) = (subject.machine(Mode::Debug), Clock::default());
+        let start = Saved { machine: machine.checkpoint(), clock: clock.clone(), effects: 0 };
+        Timeline {
+            sight: Sight::new(subject.program.clone(), sees_libraries),
+            subject,
+            machine,
+            journal,
+            clock,
+            moment: Moment::Start,
+            checkpoints: Checkpoints::new(start),
+            takes_checkpoints: true,
+            picks: BTreeMap::new(),
+            horizon: 0,
+            answers: Vec::new(),
+        }
+    }
+
+    /// Takes no more checkpoints.
+    pub(crate) fn forward_only(self) -> Self {
+        Timeline { takes_checkpoints: false, ..self }
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        matches!(self.moment, Moment::End(_))
+    }
+
+    /// Runs to the next moment that is wanted, or for a short while.
+    pub(crate) fn advance(&mut self, wanted: Wanted<'_>) -> Advance {
+        if self.is_over() {
+            return Advance::Arrived;
+        }
+        if let (Moment::Event(Event::Fork { fork, .. }), Some(&pick)) =
+            (&self.moment, self.picks.get(&self.clock.time))
+        {
+            self.machine.prefer(*fork, pick);
+        }
+        let has_enough = self.subject.first == Some(self.clock.answers);
+        let Timeline { clock, sight, picks, .. } = self;
+        let mut watcher = Watcher { clock, sight, picks, wanted, has_arrived: false };
+        let stop = match has_enough {
+            true => Stop::Finished(Outcome::Value),
+            false => self.machine.run(&mut self.journal, &mut watcher),
+        };
+        self.moment = match &stop {
+            Stop::Event(event) => Moment::Event(*event),
+            Stop::Answer => Moment::Answer,
+            Stop::Finished(outcome) => Moment::End(outcome.clone()),
+            Stop::Heartbeat | Stop::Postponed => Moment::Between,
+        };
+        if matches!(stop, Stop::Answer | Stop::Finished(_)) {
+            watcher.see(&self.moment);
+        }
+        let has_arrived = watcher.has_arrived && self.moment != Moment::Between || self.is_over();
+        let is_new = self.clock.time > self.horizon;
+        self.horizon = self.horizon.max(self.clock.time);
+        match stop {
+            Stop::Answer if is_new => self.keep_answer(),
+            Stop::Heartbeat => self.heartbeat(),
+            Stop::Postponed => return Advance::Blocked,
+            _ => {}
+        }
+        if has_arrived { Advance::Arrived } else { Advance::Underway }
+    }
+
+    fn keep_answer(&mut self) {
+        if let Some(answer) = self.machine.answer() {
+            self.journal.record_answer(&answer);
+            self.answers.push(answer);
+        }
+    }
+
+    fn heartbeat(&mut self) {
+        self.journal.save_if_due();
+        if self.takes_checkpoints && self.checkpoints.is_due(self.clock.time) {
+            self.machine.tidy();
+            let (machine, effects) = (self.machine.checkpoint(), self.journal.position());
+            self.checkpoints.add(
+                self.clock.time,
+                machine.bytes(),
+                Saved { machine, clock: self.clock.clone(), effects },
+            );
+        }
+    }
+
+    /// Runs to the next moment that is wanted, unless the machine passes `last_step` or cannot go on.
+    pub(crate) fn find(&mut self, last_step: u64, wanted: Wanted<'_>) -> bool {
+        while self.machine.steps() <= last_step && !self.is_over() {
+            match self.advance(wanted) {
+                Advance::Arrived => return !self.is_over(),
+                Advance::Blocked => break,
+                Advance::Underway => {}
+            }
+        }
+        false
+    }
+
+    /// Restores the latest checkpoint from which the moment at `time` is still to come.
+    fn rewind_for(&mut self, time: u64) {
+        let (at, saved) = self.checkpoints.at(time.saturating_sub(1));
+        self.machine.restore(saved.machine.clone());
+        self.journal.return_to(saved.effects);
+        self.clock = saved.clock.clone();
+        self.moment = if at == 0 { Moment::Start } else { Moment::Between };
+    }
+
+    /// Goes to a moment, or as near to it as the run gets.
+    pub(crate) fn seek(&mut self, time: u64) {
+        self.rewind_for(time);
+        if time > 0 {
+            self.find(u64::MAX, &mut |tick| tick.time == time);
+        }
+    }
+
+    /// Looks through the stretch from a checkpoint up to `last`, for the latest moment that is
+    /// wanted and then accepted. Goes there, or else returns the time before the stretch.
+    pub(crate) fn search_back(
+        &mut self,
+        last: u64,
+        wanted: Wanted<'_>,
+        mut accept: Option<&mut dyn FnMut(&mut Timeline) -> bool>,
+    ) -> Result<(), u64> {
+        self.rewind_for(last);
+        let (before, mut found, must_ask) = (self.clock.time, None, accept.is_some());
+        while self.clock.time < last {
+            let mut candidate = None;
+            let goes_on = self.find(u64::MAX, &mut |tick| {
+                let is_wanted = wanted(tick);
+                candidate = is_wanted.then_some(tick.time).or(candidate);
+                tick.time == last || (is_wanted && must_ask)
+            });
+            if candidate.is_some() && accept.as_mut().is_none_or(|accept| accept(self)) {
+                found = candidate;
+            }
+            if !goes_on {
+                break;
+            }
+        }
+        found.map(|time| self.seek(time)).ok_or(before)
+    }
+
+    /// Goes to the latest wanted moment up to `last`, however far back it is.
+    pub(crate) fn seek_latest(&mut self, mut last: u64, wanted: Wanted<'_>) -> bool {
+        while last > 0 {
+            match self.search_back(last, wanted, None) {
+                Ok(()) => return true,
+                Err(before) => last = before,
+            }
+        }
+        false
+    }
+
+    /// Takes this alternative of the present fork first. What was to come is forgotten.
+    pub(crate) fn pick(&mut self, alternative: u32) -> Result<(), String> {
+        if !matches!(self.moment, Moment::Event(Event::Fork { .. })) {
+            return Err("the search is not at a choice".to_owned());
+        }
+        if self.journal.is_behind() || (self.journal.is_recording() && self.subject.goal.is_action)
+        {
+            return Err(
+                "the order of this choice is fixed, because effects depend on it".to_owned()
+            );
+        }
+        let now = self.clock.time;
+        self.picks.split_off(&now);
+        self.picks.insert(now, alternative);
+        self.checkpoints.forget_from(now);
+        self.horizon = now;
+        Ok(())
+    }
+}
