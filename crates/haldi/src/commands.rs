@@ -1,6 +1,7 @@
 //! The commands, each in a module of its own.
 
 mod check;
+mod dap;
 mod fmt;
 mod lsp;
 mod repl;
@@ -22,6 +23,8 @@ pub(crate) enum Command {
     Test(test::Test),
     /// Serve an editor through the Language Server Protocol, on stdin and stdout
     Lsp(lsp::Lsp),
+    /// Serve an editor through the Debug Adapter Protocol, on stdin and stdout
+    Dap(dap::Dap),
     /// Format files or folders
     Fmt(fmt::Fmt),
     /// Show the definitional tree of a function
@@ -36,6 +39,7 @@ impl Command {
             Command::Repl(command) => command.run(session),
             Command::Test(command) => command.run(session),
             Command::Lsp(command) => command.run(session),
+            Command::Dap(command) => command.run(session),
             Command::Fmt(command) => command.run(session),
             Command::Tree(command) => command.run(session),
         }

@@ -3,17 +3,16 @@
 use std::{
     io::{self, Write},
     num::NonZeroU64,
-    sync::Arc,
 };
 
-use haldi_core::Goal;
-use haldi_lowering::LoweredProgram;
+use haldi_debugger::{Progress, Run, Subject, Symptom, ending_of, explain};
 use haldi_machine::{
-    Machine, Options, Outcome as Ending, Search, Stop,
+    Options, Outcome as Ending, Search,
     host::{Console, SystemWorld},
 };
 use haldi_project::Limit;
-use haldi_semantics::{SourceFile, module_name};
+use haldi_semantics::SourceFile;
+use haldi_trace::Recorder;
 
 use crate::{
     exit::{Exit, Failure, Outcome},
@@ -49,11 +48,10 @@ pub(crate) enum Order {
 
 /// A goal without errors, in a program without errors.
 pub(crate) struct Evaluation {
-    program: Arc<LoweredProgram>,
-    goal: Goal,
-    options: Options,
-    first: Option<NonZeroU64>,
-    program_name: String,
+    pub(crate) subject: Subject,
+    /// Whether each narrowing step is printed.
+    pub(crate) shows_steps: bool,
+    pub(crate) recorder: Option<Recorder>,
 }
 
 impl Evaluation {
@@ -66,10 +64,10 @@ impl Evaluation {
         search: &SearchOptions,
     ) -> Outcome<Evaluation> {
         let imports = session.goal_imports(file, added, text)?;
-        let program = Arc::new(LoweredProgram::new(session.db.clone()));
-        let goal = program.goal_with(file, text, &imports);
-        let goal = goal.map_err(|error| session.bad_goal(text, &error.diagnostics))?;
-        let options = Options {
+        let subject = Subject::new(&session.db, file, &imports, text);
+        let mut subject = subject.map_err(|errors| session.bad_goal(text, &errors))?;
+        subject.first = search.first.map(u64::from);
+        subject.options = Options {
             search: match search.search {
                 Order::Dfs => Search::DepthFirst,
                 Order::Bfs => Search::BreadthFirst,
@@ -79,8 +77,7 @@ impl Evaluation {
             heap_limit: session.workspace.settings().limits.heap_bytes,
             ..Options::default()
         };
-        let program_name = module_name(&session.db, file).to_string();
-        Ok(Evaluation { program, goal, options, first: search.first, program_name })
+        Ok(Evaluation { subject, shows_steps: false, recorder: None })
     }
 
     /// Prints each answer when it is found, and goes on for as long as `wants_more` says so.
@@ -89,36 +86,54 @@ impl Evaluation {
         arguments: Vec<String>,
         mut wants_more: impl FnMut() -> bool,
     ) -> Outcome {
-        let mut world = SystemWorld::new(Console::process(), self.program_name, arguments);
-        let mut machine = Machine::new(self.program, self.options);
-        machine.start(&self.goal);
+        let subject = &self.subject;
+        let world =
+            SystemWorld::new(Console::process(), subject.module_name().to_owned(), arguments);
+        let mut run = Run::new(subject, world, self.recorder, self.shows_steps);
         let mut answers = 0;
         let ending = loop {
-            let stop = machine.run(&mut world, &mut ());
+            let progress = run.advance();
             if interrupt::take() {
-                drop(world);
-                terminal::say("\nInterrupted.");
-                return Ok(Exit::Interrupted);
+                break None;
             }
-            match stop {
-                Stop::Answer => {
-                    if let Some(answer) = machine.answer() {
+            match progress {
+                Progress::Underway => {}
+                Progress::Step(step) => writeln!(io::stdout(), "{step}")?,
+                Progress::Answer(answer) => {
+                    if let Some(answer) = answer {
                         writeln!(io::stdout(), "{answer}")?;
                     }
                     answers += 1;
-                    let is_enough = self.first.is_some_and(|first| answers == first.get());
-                    if is_enough || !(self.goal.is_action || wants_more()) {
-                        break Ending::Value;
+                    if subject.first == Some(answers) || !(subject.goal.is_action || wants_more()) {
+                        break Some(Ending::Value);
                     }
                 }
-                Stop::Finished(ending) => break ending,
-                Stop::Heartbeat | Stop::Postponed | Stop::Event(_) => {}
+                Progress::Ended(ending) => break Some(ending),
             }
         };
+        let steps = run.steps();
+        let (log, recorded) = run.finish(&ending.as_ref().map_or("Interrupted.".into(), ending_of));
         // The program's own output comes before the verdict.
-        drop(world);
         io::stdout().flush()?;
-        conclude(ending)
+        if let Err(error) = recorded {
+            terminal::warning(format_args!("the trace is cut short: {error}"));
+        }
+        let (exit, symptom) = match ending {
+            Some(ending) => {
+                let symptom = Symptom::of(&ending, steps, answers);
+                (conclude(ending).unwrap_or_else(Failure::report), symptom)
+            }
+            None => {
+                terminal::say("\nInterrupted.");
+                (Exit::Interrupted, Some(Symptom::NoEnd { steps, answers }))
+            }
+        };
+        if let Some(text) =
+            log.zip(symptom).and_then(|(log, symptom)| explain(subject, log, symptom))
+        {
+            terminal::say(text);
+        }
+        Ok(exit)
     }
 }
 

@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use haldi_trace::Recorder;
+
 use crate::{
     evaluation::{Evaluation, SearchOptions},
-    exit::Outcome,
+    exit::{Failure, Outcome},
     interrupt::{self, IfStuck},
     session::Session,
 };
@@ -18,6 +20,12 @@ pub(crate) struct Run {
     goal: Option<String>,
     #[command(flatten)]
     search: SearchOptions,
+    /// Also print each narrowing step: its rule, its position and what it binds
+    #[arg(long)]
+    steps: bool,
+    /// Write a trace, which the debugger can walk through in both directions
+    #[arg(long, value_name = "TRACE")]
+    record: Option<PathBuf>,
     /// What `getArgs` returns; put `--` before any that start with a dash
     arguments: Vec<String>,
 }
@@ -27,7 +35,14 @@ impl Run {
         let file = session.open(&self.file)?;
         session.require_no_errors(file)?;
         let goal = session.goal_or_main(file, self.goal.as_deref())?;
-        let evaluation = Evaluation::new(session, file, &[], goal, &self.search)?;
+        let mut evaluation = Evaluation::new(session, file, &[], goal, &self.search)?;
+        evaluation.shows_steps = self.steps;
+        if let Some(path) = &self.record {
+            let unwritable =
+                |error| Failure::bad_input(format!("cannot record to {}: {error}", path.display()));
+            evaluation.recorder =
+                Some(Recorder::create(path, evaluation.subject.setup()).map_err(unwritable)?);
+        }
         interrupt::listen(IfStuck::Quit);
         evaluation.run(self.arguments, || true)
     }

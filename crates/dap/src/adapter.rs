@@ -1,0 +1,120 @@
+//! The state of a session, and its loop.
+
+use std::{
+    panic::{self, AssertUnwindSafe},
+    sync::mpsc::{Receiver, TryRecvError},
+};
+
+use dap::events::Event;
+use haldi_debugger::{Debugger, Item};
+use haldi_project::Settings;
+use serde_json::Value;
+
+use crate::{
+    requests::{self, breakpoints::Wishes, launch::Configuration},
+    sources::Conventions,
+    wire::{self, Outbox},
+};
+
+/// The one thread that a client sees.
+pub(crate) const THREAD: i64 = 1;
+
+pub(crate) struct Adapter {
+    pub(crate) settings: Settings,
+    pub(crate) conventions: Conventions,
+    pub(crate) configuration: Configuration,
+    pub(crate) debugger: Option<Debugger>,
+    pub(crate) activity: Activity,
+    /// Whether the client has said `configurationDone`.
+    pub(crate) is_configured: bool,
+    pub(crate) wishes: Wishes,
+    /// What the client's `variablesReference`s stand for, from 1. They last until the run moves.
+    pub(crate) items: Vec<Item>,
+    /// To be sent after the response.
+    pub(crate) events: Vec<Event>,
+    outbox: Outbox,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Activity {
+    Unstarted,
+    /// On the way to the first step, to stop on entry.
+    Entering,
+    Running,
+    AwaitingInput,
+    Stopped,
+    Terminated,
+    Disconnected,
+}
+
+impl Adapter {
+    pub(crate) fn new(settings: Settings, outbox: Outbox) -> Self {
+        Adapter {
+            settings,
+            conventions: Conventions::default(),
+            configuration: Configuration::default(),
+            debugger: None,
+            activity: Activity::Unstarted,
+            is_configured: false,
+            wishes: Wishes::default(),
+            items: Vec::new(),
+            events: Vec::new(),
+            outbox,
+        }
+    }
+
+    pub(crate) fn run(mut self, inbox: &Receiver<Result<Value, String>>) {
+        while self.activity != Activity::Disconnected {
+            let is_busy = matches!(self.activity, Activity::Entering | Activity::Running);
+            match if is_busy { inbox.try_recv() } else { inbox.recv().map_err(TryRecvError::from) }
+            {
+                Ok(message) => {
+                    let (header, request) = wire::decode(message);
+                    let reply =
+                        request.and_then(|it| self.guarded(|this| requests::handle(this, it))?);
+                    self.outbox.respond(header, reply);
+                }
+                Err(TryRecvError::Empty) => {
+                    if let Err(message) = self.guarded(Self::proceed) {
+                        self.say(&message);
+                        self.terminate(1);
+                    }
+                }
+                Err(TryRecvError::Disconnected) => break,
+            }
+            self.pass_on_output();
+            self.events.drain(..).for_each(|event| self.outbox.notify(event));
+        }
+    }
+
+    fn guarded<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> Result<T, String> {
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| task(self)));
+        outcome.map_err(|_| {
+            "Haldi has run into a fault of its own; its standard error has the details".into()
+        })
+    }
+
+    pub(crate) fn launched(&mut self) -> Result<&mut Debugger, String> {
+        self.debugger.as_mut().ok_or_else(|| "no program has been launched".to_owned())
+    }
+
+    pub(crate) fn stopped(&mut self) -> Result<&mut Debugger, String> {
+        match self.activity {
+            Activity::Entering | Activity::Running => {
+                Err("the program is running; pause it first".to_owned())
+            }
+            _ => self.launched(),
+        }
+    }
+
+    pub(crate) fn reference(&mut self, item: Item) -> i64 {
+        self.items.push(item);
+        self.items.len() as i64
+    }
+
+    pub(crate) fn item(&self, reference: i64) -> Result<Item, String> {
+        let item =
+            usize::try_from(reference).ok().and_then(|it| self.items.get(it.checked_sub(1)?));
+        item.copied().ok_or_else(|| format!("there is no variable {reference} at this step"))
+    }
+}

@@ -1,0 +1,201 @@
+//! The start and the end of a session.
+
+use std::path::{Path, PathBuf};
+
+use dap::{
+    events::Event,
+    requests::{InitializeArguments, LaunchRequestArguments},
+    responses::ResponseBody,
+    types::{Capabilities, ExceptionBreakpointsFilter},
+};
+use haldi_debugger::{Debugger, Filter, Grain, Launch, Motion, Subject};
+use haldi_machine::Search;
+use haldi_project::Settings;
+use serde::Deserialize;
+
+use crate::{
+    adapter::{Activity, Adapter},
+    sources::Conventions,
+    stops::FILTERS,
+    wire::Reply,
+};
+
+/// The settings of `launch`, which `docs/debugging.md` describes.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Configuration {
+    program: Option<PathBuf>,
+    trace: Option<PathBuf>,
+    goal: Option<String>,
+    search: Order,
+    first: Option<std::num::NonZeroU64>,
+    stop_on_entry: bool,
+    import_paths: Vec<PathBuf>,
+    record: Option<PathBuf>,
+    args: Vec<String>,
+    cwd: Option<PathBuf>,
+    stdin: Option<String>,
+    step_into_libraries: bool,
+    pub(crate) step_by_line: bool,
+    #[serde(skip)]
+    pub(crate) no_debug: bool,
+}
+
+#[derive(Debug, Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Order {
+    #[default]
+    Dfs,
+    Bfs,
+    Fair,
+}
+
+impl Configuration {
+    fn path(&self, path: &Path) -> PathBuf {
+        self.cwd.as_ref().map_or_else(|| path.to_owned(), |cwd| cwd.join(path))
+    }
+
+    fn subject(&self, settings: &Settings) -> Result<Subject, String> {
+        let program =
+            self.program.as_ref().ok_or("say what to debug, with `program` or `trace`")?;
+        let mut settings = settings.clone();
+        settings.import_paths.splice(0..0, self.import_paths.iter().map(|it| self.path(it)));
+        let mut subject = Subject::load(&settings, &self.path(program), self.goal.as_deref())?;
+        subject.first = self.first.map(u64::from);
+        subject.options.search = match self.search {
+            Order::Dfs => Search::DepthFirst,
+            Order::Bfs => Search::BreadthFirst,
+            Order::Fair => Search::Fair,
+        };
+        Ok(subject)
+    }
+
+    fn debugger(&self, settings: &Settings) -> Result<Debugger, String> {
+        let sees_libraries = self.step_into_libraries;
+        if let Some(trace) = &self.trace {
+            return Debugger::replay(settings, &self.path(trace), sees_libraries);
+        }
+        let record = self.record.as_ref().map(|it| self.path(it));
+        let launch = Launch {
+            arguments: self.args.clone(),
+            directory: self.cwd.clone(),
+            record,
+            sees_libraries,
+        };
+        let mut debugger = Debugger::launch(self.subject(settings)?, launch)?;
+        if let Some(input) = &self.stdin {
+            debugger.feed(Some(input));
+            debugger.feed(None);
+        }
+        Ok(debugger)
+    }
+}
+
+pub(super) fn initialize(adapter: &mut Adapter, arguments: &InitializeArguments) -> Reply {
+    let first = |starts_at_one: Option<bool>| starts_at_one.unwrap_or(true).into();
+    adapter.conventions = Conventions {
+        first_line: first(arguments.lines_start_at1),
+        first_column: first(arguments.columns_start_at1),
+    };
+    adapter.events.push(Event::Initialized);
+    let filters = FILTERS.map(|(id, label, filter)| ExceptionBreakpointsFilter {
+        filter: id.to_owned(),
+        label: label.to_owned(),
+        default: Some(filter == Filter::Error),
+        description: None,
+        supports_condition: None,
+        condition_description: None,
+    });
+    let yes = Some(true);
+    Ok(ResponseBody::Initialize(Capabilities {
+        exception_breakpoint_filters: Some(filters.to_vec()),
+        supports_breakpoint_locations_request: yes,
+        supports_conditional_breakpoints: yes,
+        supports_configuration_done_request: yes,
+        supports_data_breakpoints: yes,
+        supports_delayed_stack_trace_loading: yes,
+        supports_evaluate_for_hovers: yes,
+        supports_exception_info_request: yes,
+        supports_function_breakpoints: yes,
+        supports_hit_conditional_breakpoints: yes,
+        supports_loaded_sources_request: yes,
+        supports_log_points: yes,
+        supports_restart_frame: yes,
+        supports_restart_request: yes,
+        supports_step_back: yes,
+        supports_step_in_targets_request: yes,
+        supports_stepping_granularity: yes,
+        supports_terminate_request: yes,
+        ..Capabilities::default()
+    })
+    .into())
+}
+
+pub(super) fn launch(adapter: &mut Adapter, arguments: LaunchRequestArguments) -> Reply {
+    if adapter.debugger.is_some() {
+        return Err("a program has been launched already".to_owned());
+    }
+    let configuration = serde_json::from_value(arguments.additional_data.unwrap_or_default());
+    adapter.configuration =
+        configuration.map_err(|error| format!("the launch settings are wrong: {error}"))?;
+    adapter.configuration.no_debug = arguments.no_debug == Some(true);
+    relaunch(adapter)?;
+    start_when_ready(adapter)?;
+    Ok(ResponseBody::Launch.into())
+}
+
+fn relaunch(adapter: &mut Adapter) -> Result<(), String> {
+    if let Some(earlier) = &mut adapter.debugger {
+        earlier.finish_recording();
+    }
+    adapter.debugger = Some(adapter.configuration.debugger(&adapter.settings)?);
+    adapter.renew_breakpoints();
+    Ok(())
+}
+
+pub(super) fn configuration_done(adapter: &mut Adapter) -> Reply {
+    adapter.is_configured = true;
+    start_when_ready(adapter)?;
+    Ok(ResponseBody::ConfigurationDone.into())
+}
+
+/// Clients send `launch` and `configurationDone` in either order.
+fn start_when_ready(adapter: &mut Adapter) -> Result<(), String> {
+    if adapter.activity != Activity::Unstarted
+        || !adapter.is_configured
+        || adapter.debugger.is_none()
+    {
+        return Ok(());
+    }
+    if adapter.configuration.stop_on_entry && !adapter.configuration.no_debug {
+        adapter.begin(Motion::StepIn(Grain::Step))?;
+        adapter.activity = Activity::Entering;
+        return Ok(());
+    }
+    adapter.begin(Motion::Continue)
+}
+
+/// Goes back to the start of the same run, unless the sources have been edited since.
+pub(super) fn restart(adapter: &mut Adapter) -> Reply {
+    let setup = adapter.launched()?.subject().setup();
+    let configuration = &adapter.configuration;
+    if configuration.trace.is_none() && configuration.subject(&adapter.settings)?.setup() != setup {
+        relaunch(adapter)?;
+    }
+    adapter.launched()?.go(Motion::Goto(0))?;
+    adapter.activity = Activity::Unstarted;
+    start_when_ready(adapter)?;
+    Ok(ResponseBody::Restart.into())
+}
+
+pub(super) fn terminate(adapter: &mut Adapter) -> Reply {
+    if adapter.activity != Activity::Terminated {
+        adapter.terminate(0);
+    }
+    Ok(ResponseBody::Terminate.into())
+}
+
+pub(super) fn disconnect(adapter: &mut Adapter) -> Reply {
+    (adapter.debugger, adapter.activity) = (None, Activity::Disconnected);
+    Ok(ResponseBody::Disconnect.into())
+}
