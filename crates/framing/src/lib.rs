@@ -8,6 +8,7 @@ mod tests;
 
 use std::io;
 
+use serde::Serialize;
 use serde_json::Value;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 
@@ -175,8 +176,11 @@ fn starts_with_length_field(bytes: &[u8]) -> bool {
 }
 
 /// Writes one message and flushes it.
-pub async fn write(output: &mut (impl AsyncWrite + Unpin), message: &Value) -> io::Result<()> {
-    let body = message.to_string();
+pub async fn write(
+    output: &mut (impl AsyncWrite + Unpin),
+    message: &impl Serialize,
+) -> io::Result<()> {
+    let body = serde_json::to_string(message)?;
     output.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes()).await?;
     output.flush().await
 }

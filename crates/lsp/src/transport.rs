@@ -41,7 +41,7 @@ pub(crate) async fn serve(
         let outbox = outbox.clone();
         async move {
             while let Some(message) = to_client.next().await {
-                _ = outbox.send(json!(message)).await;
+                _ = outbox.send(Outgoing::Request(message)).await;
             }
         }
     });
@@ -56,7 +56,7 @@ pub(crate) async fn serve(
                 continue;
             }
             Incoming::Invalid(reply) => {
-                _ = outbox.send(json!(reply)).await;
+                _ = outbox.send(Outgoing::Response(reply)).await;
                 continue;
             }
         };
@@ -84,7 +84,7 @@ pub(crate) async fn serve(
 }
 
 async fn write_all(
-    mut queue: mpsc::Receiver<Value>,
+    mut queue: mpsc::Receiver<Outgoing>,
     mut output: impl AsyncWrite + Unpin,
 ) -> io::Result<()> {
     while let Some(message) = queue.recv().await {
@@ -97,7 +97,7 @@ async fn write_all(
 fn handle<S: LanguageServer>(
     service: &mut LspService<S>,
     request: Request,
-    outbox: mpsc::Sender<Value>,
+    outbox: mpsc::Sender<Outgoing>,
 ) -> impl Future<Output = ()> + use<S> {
     let id = request.id().cloned();
     let handler = AssertUnwindSafe(service.call(request)).catch_unwind();
@@ -110,8 +110,15 @@ fn handle<S: LanguageServer>(
             Ok(_) => Response::from_error(id, Error::method_not_found()),
             Err(panic) => Response::from_error(id, error::panicked(&*panic)),
         };
-        _ = outbox.send(json!(reply)).await;
+        _ = outbox.send(Outgoing::Response(reply)).await;
     }
+}
+
+#[derive(serde::Serialize)]
+#[serde(untagged)]
+enum Outgoing {
+    Request(Request),
+    Response(Response),
 }
 
 enum Incoming {

@@ -3,7 +3,7 @@
 //! Where nothing is typed yet the tree has a gap, which says little. A copy of the file with a
 //! name written there is asked instead.
 
-use haldi_semantics::{BodyId, Db, Name, SourceFile, body, source_map};
+use haldi_semantics::{BodyId, Db, Extension, Name, SourceFile, body, has_extension, source_map};
 use haldi_syntax::{
     AstNode, SyntaxKind::*, SyntaxNode, SyntaxToken, TextRange, TextSize, ast, is_identifier,
     is_operator,
@@ -13,7 +13,7 @@ use super::keywords;
 use crate::{
     FilePosition,
     draft::Draft,
-    lines::{LINE_ENDS, column},
+    lines::{LINE_ENDS, column, line_start},
     locate::{body_owner, code_before, function_at, root, token_before},
 };
 
@@ -185,16 +185,25 @@ fn typed_as_name(root: &SyntaxNode, typed: TextRange) -> bool {
 }
 
 fn in_draft(db: &dyn Db, FilePosition { file, offset }: FilePosition) -> Option<Expected> {
-    let mut text = file.text(db).to_string();
-    text.insert_str(offset.into(), PLACEHOLDER);
+    let tree = root(db, file);
+    let item = code_before(&tree, offset)
+        .and_then(|it| it.parent_ancestors().find(|it| it.parent().as_ref() == Some(&tree)));
     let mut draft = Draft::new(db);
+    let mut text = file.text(db).to_string();
+    // The locals of a function need no other declaration, so the copy can be a small one.
+    match item.filter(|it| it.kind() != INSTANCE_DECL && !has_extension(db, file, Extension::Cpp)) {
+        Some(item) => {
+            let later = std::iter::successors(item.next_sibling(), SyntaxNode::next_sibling);
+            let end = later.map(|it| it.text_range().end()).find(|&end| end >= offset);
+            text.truncate(end.map_or(text.len(), usize::from));
+            let start = usize::from(line_start(&text, item.text_range().start()));
+            text.replace_range(..start, &"\n".repeat(start));
+        }
+        None => draft.link(db, &[file]),
+    }
+    text.insert_str(offset.into(), PLACEHOLDER);
     let copy = draft.set_text(db, file, &text);
     let added = TextSize::of(PLACEHOLDER);
-    // Copying the imports is slow, and only the methods of an instance have no body without them.
-    let around = root(&draft.db, copy).covering_element(TextRange::at(offset, added));
-    if around.ancestors().any(|it| it.kind() == INSTANCE_DECL) {
-        draft.link(db, &[file]);
-    }
     in_code(&draft.db, FilePosition { file: copy, offset: offset + added }, added)
 }
 

@@ -99,6 +99,24 @@ fn locals_where_nothing_is_typed() {
 #[test]
 fn in_broken_code() {
     check(
+        "
+        --/ Main.lcurry
+        Prose, and é.
+
+        > data T = A | B T
+        > f :: T -> T -> T
+        > f A (B inner) = $0
+        > g = (
+        ",
+        expect![[r#"
+            inner :: T
+            A :: T
+            B :: T -> T
+            f :: T -> T -> T
+            g :: ?
+        "#]],
+    );
+    check(
         r"
             f :: Int -> Int
             f count = negate (cou$0
