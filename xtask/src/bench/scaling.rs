@@ -67,6 +67,11 @@ pub(super) const INPUTS: &[Input] = &[
     },
     Input { name: "functions without", size: 20_000, module: |n| chain(n, |_| String::new()) },
     Input {
+        name: "functions with warnings",
+        size: 20_000,
+        module: |n| main(&n.to_string()) + &each(n, |i| format!("f{i} unused = ()\n")),
+    },
+    Input {
         name: "local definitions",
         size: 5_000,
         module: |n| {
