@@ -77,7 +77,9 @@ impl Trigger {
             Event::Reach(span) => Trigger::Reach(span),
             Event::Bind { variable, .. } => Trigger::Bind(variable.serial),
             Event::Fail { .. } => Trigger::Filter(Filter::Failure),
-            Event::Suspend { .. } | Event::Flounder => Trigger::Filter(Filter::Suspension),
+            Event::Suspend { is_variable: true, .. } | Event::Flounder => {
+                Trigger::Filter(Filter::Suspension)
+            }
             Event::Raise { is_caught: false, .. } => Trigger::Filter(Filter::Error),
             Event::Fork { .. } => Trigger::Filter(Filter::Choice),
             _ => return None,

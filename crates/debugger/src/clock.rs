@@ -8,6 +8,9 @@ use haldi_core::{FunId, Origin, Program, SourceId, Span};
 use haldi_machine::{Event, Failure, Outcome};
 use text_size::TextRange;
 
+/// The Prelude's functions that hand the world from one action to the next.
+const IO_PLUMBING: [&str; 4] = ["perform", "bindIO", "thenIO", "putChars"];
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Moment {
     Start,
@@ -43,7 +46,7 @@ pub(crate) enum Departure {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Clock {
     pub(crate) time: u64,
-    /// The narrowing steps so far, in all branches and in libraries too.
+    /// The narrowing steps that were in sight so far, in all branches.
     pub(crate) steps: u64,
     pub(crate) answers: u64,
     pub(crate) departure: Departure,
@@ -52,8 +55,9 @@ pub(crate) struct Clock {
     /// The last expression of the user's own code that was reached.
     pub(crate) site: Option<Span>,
     bindings: u64,
-    /// The present moment has told of the bindings, or of the departure.
-    has_told: (bool, bool),
+    /// What the present moment tells of is not told again by the next.
+    tells_bindings: bool,
+    tells_departure: bool,
     line: Option<(SourceId, TextRange)>,
 }
 
@@ -83,6 +87,7 @@ impl Sight {
                 Origin::Goal | Origin::Generated => false,
                 // Most of the library's methods only pass their arguments on.
                 Origin::Method => is_own,
+                _ if !is_own && IO_PLUMBING.contains(&function.name.name.as_str()) => false,
                 _ => is_own || self.sees_libraries,
             }
         })
@@ -99,11 +104,10 @@ fn cached(table: &mut Vec<Option<bool>>, index: u32, find: impl FnOnce() -> bool
 impl Clock {
     pub(crate) fn tick<'a>(&mut self, moment: &'a Moment, sight: &mut Sight) -> Tick<'a> {
         self.time += 1;
-        let (of_bindings, of_departure) = std::mem::take(&mut self.has_told);
-        if of_bindings {
+        if std::mem::take(&mut self.tells_bindings) {
             self.first_binding = self.bindings;
         }
-        if of_departure {
+        if std::mem::take(&mut self.tells_departure) {
             self.departure = Departure::Value;
         }
         let mut is_new_line = false;
@@ -149,10 +153,14 @@ impl Clock {
             Event::Fork { fork, .. } => depart(Departure::Fork(fork)),
             Event::Fail { failure, .. } => depart(Departure::Failure(failure)),
             Event::Flounder => depart(Departure::Suspension),
-            Event::Preempt { .. } => !depart(Departure::Preemption),
+            Event::Preempt { .. } => {
+                depart(Departure::Preemption);
+                false
+            }
             Event::Branch { fork, .. } => {
-                self.has_told = (self.departure != Departure::Fork(fork), true);
-                self.has_told.0
+                let is_backtracking = self.departure != Departure::Fork(fork);
+                (self.tells_bindings, self.tells_departure) = (is_backtracking, true);
+                is_backtracking
             }
             Event::Rule { function, .. } => self.narrowing_step(sight.sees(function)),
             Event::Result { .. } => self.narrowing_step(sight.sees_libraries),
@@ -160,7 +168,8 @@ impl Clock {
                 self.bindings += 1;
                 !is_narrowing && self.narrowing_step(sight.sees_libraries)
             }
-            Event::Suspend { .. } | Event::Raise { .. } => true,
+            Event::Suspend { is_variable, .. } => is_variable,
+            Event::Raise { .. } => true,
             Event::Resume => sight.sees_libraries,
             Event::Call { .. }
             | Event::Reach(_)
@@ -170,8 +179,8 @@ impl Clock {
     }
 
     fn narrowing_step(&mut self, is_seen: bool) -> bool {
-        self.steps += 1;
-        self.has_told.0 = is_seen;
+        self.steps += u64::from(is_seen);
+        self.tells_bindings = is_seen;
         is_seen
     }
 }

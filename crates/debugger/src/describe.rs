@@ -79,21 +79,25 @@ impl Timeline {
             .first()
             .map_or_else(|| self.subject.goal_text().to_owned(), |it| scene.call(it));
         let at = redex.as_ref().map_or(String::new(), |redex| format!(" {}", redex.position));
-        let step = |text: String| {
+        let step_with = |text: String, result: String| {
             let term = redex.as_ref().map(|redex| redex.context.clone());
             Description {
                 number: Some(self.clock.steps),
                 term,
-                text: format!("{text}{at}{}", self.bindings(&scene)),
+                text: format!("{text}{at}{result}{}", self.bindings(&scene)),
             }
         };
+        let step = |text| step_with(text, String::new());
         match event {
             Event::Rule { function, rule, .. } => step(self.rule(function, rule)),
             Event::Result { result, .. } => match scene.machine.term(result) {
                 Term::Constructor(done, _) if done.name.name == "Done" => {
-                    step("performed".to_owned())
+                    step("an effect".to_owned())
                 }
-                _ => step(format!("built in, giving {}", scene.print(result))),
+                _ => step_with(
+                    "a built-in operation".to_owned(),
+                    format!(", giving {}", scene.print(result)),
+                ),
             },
             Event::Bind { is_narrowing, .. } => {
                 step(if is_narrowing { "narrowing" } else { "unification" }.to_owned())
@@ -108,7 +112,7 @@ impl Timeline {
                 plain(format!("{} to `{call}`", departure(self.clock.departure)))
             }
             Event::Fail { failure, .. } => plain(format!("`{call}` fails: {}", cause_of(failure))),
-            Event::Suspend { on } => plain(format!("`{call}` waits for {}", scene.print(on))),
+            Event::Suspend { on, .. } => plain(format!("`{call}` waits for {}", scene.print(on))),
             Event::Resume => plain(format!("`{call}` goes on")),
             Event::Flounder => plain("every thread waits, so this branch is suspended".to_owned()),
             Event::Raise { error, is_caught } => plain(format!(

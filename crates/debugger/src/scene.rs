@@ -27,14 +27,14 @@ pub(crate) struct Redex {
 }
 
 impl Timeline {
-    /// The stack, without the frames that only normalise or perform the goal.
+    /// The stack. There is none at the start, at an answer or at the end.
     pub(crate) fn frames(&self) -> impl Iterator<Item = Frame> {
         self.machine.frames().take(self.depth())
     }
 
     pub(crate) fn depth(&self) -> usize {
         match self.moment {
-            Moment::Event(_) | Moment::Between => self.machine.depth().saturating_sub(1),
+            Moment::Event(_) | Moment::Between => self.machine.depth(),
             Moment::Start | Moment::Answer | Moment::End(_) => 0,
         }
     }
@@ -46,10 +46,10 @@ impl Timeline {
 
 impl<'a> Scene<'a> {
     pub(crate) fn printer(&self) -> Printer<'a> {
-        Printer::new(self.machine)
-            .with_max_length(TEXT)
-            .with_lasting_names()
-            .with_frames(&self.frames)
+        let waiting =
+            self.machine.suspended().flat_map(|(_, frames)| frames).take(FRAMES).collect_vec();
+        let printer = Printer::new(self.machine).with_max_length(TEXT).with_lasting_names();
+        printer.with_frames(self.frames.iter().chain(&waiting))
     }
 
     /// A printer that labels the unevaluated terms that these share, and their cycles.

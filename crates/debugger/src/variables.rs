@@ -141,8 +141,11 @@ impl Debugger {
         let mut entries = scene
             .entries(scene.machine.goal().map(|it| ("goal".to_owned(), it)).into_iter().collect());
         if let Some((entry, marked)) = entries.first_mut().zip(scene.goal()) {
-            entry.value =
-                if self.time() == 0 { self.subject().goal_text().to_owned() } else { marked };
+            entry.value = if self.time() == 0 || marked == "<evaluating>" {
+                self.subject().goal_text().to_owned()
+            } else {
+                marked
+            };
         }
         entries.extend(scene.frames.first().map(|frame| Entry::text("redex", scene.call(frame))));
         entries.push(Entry::text("step", description.text));

@@ -85,12 +85,17 @@ impl Operation {
         if let Some(result) = self.on_words(left, right) {
             return Ok(result);
         }
+        // A debugger's watch may take a float of a polymorphic function for an integer.
+        let number = |word: Word| heap.as_float(word).or_else(|| heap.as_integer(word)?.to_f64());
+        let has_float = heap.as_float(left).or(heap.as_float(right)).is_some();
+        let floats = has_float.then(|| number(left).zip(number(right))).flatten();
         if let Operation::Compare(comparison) = self {
-            let ordering = heap.compare_scalars(left, right);
+            let ordering = floats
+                .map_or_else(|| heap.compare_scalars(left, right), |(a, b)| a.partial_cmp(&b));
             let unordered = comparison == Comparison::UNEQUAL;
             return Ok(Word::bool(ordering.map_or(unordered, |it| comparison.accepts(it))));
         }
-        if let Some((left, right)) = heap.as_float(left).zip(heap.as_float(right)) {
+        if let Some((left, right)) = floats {
             return self.on_floats(left, right).map(|result| heap.float(result));
         }
         let (left, right) = heap.as_integer(left).zip(heap.as_integer(right)).unwrap_or_default();

@@ -77,6 +77,7 @@ pub enum Event {
     /// The thread waits for a variable, or for a term that is being evaluated.
     Suspend {
         on: Node,
+        is_variable: bool,
     },
     /// Another thread goes on.
     Resume,

@@ -25,18 +25,17 @@ const RELATION: Fixity = Fixity { associativity: Associativity::None, precedence
 const ELLIPSIS: &str = "…";
 
 impl Machine {
-    /// The answer that the machine stopped for, in PAKCS's form. An action's `()` has none.
+    /// The answer that the machine stopped for, in PAKCS's form. An action's `()` is left out.
     pub fn answer(&self) -> Option<String> {
         let value = self.resolve(self.goal()?);
-        if self.state.goal.is_action && value.0 == Word::UNIT {
-            return None;
-        }
         let mut printer = Printer::new(self);
         let bindings =
             self.goal_variables().map(|(name, node)| format!("{name}={}", printer.print(node)));
         let bindings = bindings.collect::<Vec<_>>().join(", ");
-        let value = printer.print(value);
-        Some(if bindings.is_empty() { value } else { format!("{{{bindings}}} {value}") })
+        let bindings = (!bindings.is_empty()).then(|| format!("{{{bindings}}}"));
+        let is_silent = self.state.goal.is_action && value.0 == Word::UNIT;
+        let value = (!is_silent).then(|| printer.print(value));
+        bindings.into_iter().chain(value).reduce(|bindings, value| format!("{bindings} {value}"))
     }
 }
 

@@ -177,9 +177,7 @@ impl Roots for AllRoots<'_> {
 impl Machine {
     /// Drops the present search, keeps the heap, and sets out to normalise the goal.
     pub(crate) fn begin(&mut self, terms: Word) {
-        self.stack.open(Word::NOTHING);
-        self.stack.push(fixed::ANSWER, &[]);
-        self.jump_to(Builtin::Normalize, &[terms]);
+        self.stack.start_search(terms, fixed::ANSWER);
         let state = &mut self.state;
         state.goal = GoalState::new(terms, std::mem::take(&mut state.goal.names));
         (state.phase, state.context) = (Phase::Running, Context::default());
@@ -290,12 +288,6 @@ impl Machine {
     pub(crate) fn continuations(&self) -> impl Iterator<Item = Word> {
         let callers = self.state.capsules.iter().rev().map(|capsule| capsule.caller);
         std::iter::once(self.continuation()).chain(callers)
-    }
-
-    /// Replaces the current frame by a call of a builtin.
-    fn jump_to(&mut self, builtin: Builtin, arguments: &[Word]) {
-        let routine = self.compiler.routine(|symbols| symbols.builtin(builtin));
-        self.stack.jump(self.compiler.code.entry(routine), arguments);
     }
 
     /// A thunk for a call of a builtin.

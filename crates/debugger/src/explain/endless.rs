@@ -12,6 +12,8 @@ use crate::{Moment, Subject, evaluate::NoEffects, timeline::Timeline};
 
 /// Fewer nested calls than this are no sign of an endless recursion.
 const SHORTEST_RECURSION: usize = 8;
+/// A goal that ends within this many steps was only cut short.
+const SHORTEST_REPLAY: u64 = 30_000;
 const SHOWN_CALLS: usize = 4;
 const FAIR_HEAP: usize = 512 << 20;
 
@@ -23,19 +25,25 @@ struct Instance {
 }
 
 pub(super) fn explain(timeline: &mut Timeline, steps: u64, answers: u64) -> Vec<String> {
-    let mut instances: Vec<Instance> = Vec::new();
+    let (mut instances, mut has_forked) = (Vec::<Instance>::new(), false);
     // Debug code takes more steps than optimised code for the same work.
-    timeline.find(steps.saturating_mul(2).min(FUEL), &mut |tick| {
+    timeline.find(steps.saturating_mul(2).clamp(SHORTEST_REPLAY, FUEL), &mut |tick| {
         if let Moment::Event(Event::Rule { function, creator, .. }) = *tick.moment {
             let above = creator.checked_sub(1).map_or(0, |index| instances[index as usize].depth);
             instances.push(Instance { function, creator, depth: above + 1 });
         }
+        has_forked |= matches!(tick.moment, Moment::Event(Event::Fork { .. }));
         false
     });
-    let found: Vec<String> = timeline.answers.iter().take(answers as usize).cloned().collect();
-    let mut lines = if timeline.is_over() { Vec::new() } else { recursion(timeline, &instances) };
+    if timeline.is_over() {
+        return Vec::new();
+    }
+    let found: Vec<String> = timeline.answers.clone();
+    let mut lines = recursion(timeline, &instances);
     let subject = &timeline.subject;
-    if subject.options.search != Search::Fair
+    if !has_forked {
+        lines.push("It has made no choice, so another order of search would not help.".to_owned());
+    } else if subject.options.search != Search::Fair
         && !subject.goal.is_action
         && found.len() as u64 == answers
     {
@@ -67,7 +75,7 @@ fn recursion(timeline: &mut Timeline, instances: &[Instance]) -> Vec<String> {
         .span
         .map(|span| format!(" ({})", timeline.subject.place(span)))
         .unwrap_or_default();
-    let steps = timeline.clock.steps;
+    let steps = instances.len();
     let mut lines = vec![format!(
         "`{}`{place} keeps calling itself: {} deep after {steps} steps. It starts with",
         function.name.name,

@@ -1,7 +1,7 @@
 //! Suspended: which operation waits for which variable, and what would bind it.
 
 use haldi_core::{Body, Program};
-use haldi_machine::{Event, Frame, Node, Term};
+use haldi_machine::{Event, Frame, Node, Printer, Term};
 
 use super::FUEL;
 use crate::{Moment, scene::Scene, timeline::Timeline};
@@ -53,7 +53,13 @@ fn describe(timeline: &Timeline, awaited: Node, frames: Vec<Frame>) -> Vec<Strin
     let call =
         scene.frames.first().map_or_else(|| subject.goal_text().to_owned(), |top| scene.call(top));
     let Term::Variable(variable) = scene.machine.term(awaited) else {
-        return vec![format!("`{call}` needs a value that it is itself computing.")];
+        return vec![format!(
+            "`{}` needs a value that it is itself computing.",
+            scene
+                .frames
+                .first()
+                .map_or(call, |top| Printer::new(scene.machine).print_term(top.term()))
+        )];
     };
     let name = scene.print(awaited);
     let provenance = scene.machine.provenance(variable);

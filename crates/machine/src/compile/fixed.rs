@@ -24,10 +24,12 @@ pub(crate) const ANSWER: Pc = 5;
 pub(crate) const COLLECT: Pc = 6;
 /// `[result]`
 pub(crate) const END_THREAD: Pc = 7;
+/// `[goal or encapsulated term, nothing, nothing, nothing]`
+pub(crate) const NORMALIZE: Pc = 8;
 
 /// `[arguments..., function]`
 pub(crate) const fn apply(arguments: usize) -> Pc {
-    END_THREAD + arguments as Pc
+    NORMALIZE + arguments as Pc
 }
 
 pub(crate) const fn contains(pc: Pc) -> bool {
@@ -36,7 +38,7 @@ pub(crate) const fn contains(pc: Pc) -> bool {
 
 pub(super) fn assemble(Compiler { code, symbols, .. }: &mut Compiler) {
     let place = bare_place(symbols.add(Routine::Runtime, 0));
-    let builtin = |builtin: Builtin| (Instruction::Builtin(builtin), builtin.arity() as u32);
+    let builtin = |builtin: Builtin| (Instruction::Builtin(builtin), builtin.registers() as u32);
     let mut frames = vec![
         (Instruction::Underflow, 1),
         (Instruction::Update, 2),
@@ -46,6 +48,7 @@ pub(super) fn assemble(Compiler { code, symbols, .. }: &mut Compiler) {
         builtin(Builtin::Answer),
         builtin(Builtin::Collect),
         builtin(Builtin::EndThread),
+        builtin(Builtin::Normalize),
     ];
     for count in 1..=MAX_APPLIED as u32 {
         let operands: Vec<_> = std::iter::once(count).chain(0..count).collect();

@@ -3,7 +3,7 @@
 //! All that it does to the heap is undone when it ends, so its values are copied out. It may not
 //! bind a variable from outside: it waits for that to be bound, and starts again.
 
-use super::{Builtin, Phase, Report, search::Frontier, stack::Frozen, threads::Context};
+use super::{Phase, Report, search::Frontier, stack::Frozen, threads::Context};
 use crate::{
     Event, Failure, Machine, Search,
     compile::fixed,
@@ -62,9 +62,7 @@ impl Machine {
             values: Word::NIL,
             awaited: None,
         });
-        self.stack.open(Word::NOTHING);
-        self.stack.push(fixed::COLLECT, &[]);
-        self.jump_to(Builtin::Normalize, &[term]);
+        self.stack.start_search(term, fixed::COLLECT);
         self.report(Event::Encapsulate { fork: number }, Phase::Running)
     }
 

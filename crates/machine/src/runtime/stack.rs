@@ -150,6 +150,13 @@ impl Stack {
         self.descend(Return::UNDERFLOW);
     }
 
+    /// Drops all frames, and sets out to hand the term's normal form to a fixed frame.
+    pub(super) fn start_search(&mut self, term: Word, receiver: Pc) {
+        self.open(Word::NOTHING);
+        self.push(receiver, &[]);
+        self.jump(fixed::NORMALIZE, &[term, Word::NOTHING, Word::NOTHING, Word::NOTHING]);
+    }
+
     /// Drops all frames, and returns a head normal form to a continuation.
     pub(crate) fn resume(&mut self, continuation: Word, result: Word) {
         (self.below, self.base) = (continuation, 0);

@@ -81,7 +81,10 @@ impl Machine {
             awaited = rest;
         }
         state.context.awaited = heap.cons(cell, awaited);
-        self.report(Event::Suspend { on: Node(copy) }, Phase::Scheduling)
+        self.report(
+            Event::Suspend { on: Node(copy), is_variable: head.is(Kind::Variable) },
+            Phase::Scheduling,
+        )
     }
 
     pub(super) fn bind(&mut self, variable: Word, value: Word, is_narrowing: bool) -> Report {

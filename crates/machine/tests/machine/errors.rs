@@ -30,6 +30,7 @@ fn an_action_may_succeed_only_once() {
         r#"try act = act `catch` \_ -> putStrLn "caught""#,
         expect![[r#"
             print (1 ? failed) ==> 1
+            doSolve (b =:= True) >> print b where b free ==> True | {b=True}
             print (1 ? 2) ==> 1 | 2 | <Error("the IO action is non-deterministic: it ran to its end in two ways")>
             try (print (1 ? 2)) ==> 1
             try (print (failed ? head "")) ==> caught

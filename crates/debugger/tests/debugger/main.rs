@@ -1,0 +1,8 @@
+//! Whole sessions of the debugger, on programs given as text.
+
+mod breakpoints;
+mod explanations;
+mod fixture;
+mod inspection;
+mod stepping;
+mod time_travel;
