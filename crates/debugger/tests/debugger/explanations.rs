@@ -105,6 +105,12 @@ fn naive_reverse_backwards_has_no_second_answer() {
         "rev xs =:= [A, B] where xs free",
         Symptom::NoEnd { steps: 1, answers: 1 },
         expect![[r#"
+            `rev` (Main.curry:3) keeps calling itself: 182 deep after 49419 steps. It starts with
+              rev (_1:_2)
+              rev (_3:_4)
+              rev (_5:_6)
+              rev (_7:_8)
+            By then, xs = [_1,_3,_5,_7,_9,_11,_13,_15,_17,_19,_21,_23,_25,_27,_29,_31,_33,_35,_37,_39,_41,_43,_45,_47,_49,_51,_53,_55,_57,_59,_61,_63,_65,_67,_69,_71,_73,_75,_77,_79,_81,_83,_85,_87,_89,_91,_93,_95,_97,_99,_101,…
             A fair search finds no further answer in 2000000 steps either. `--first 1` stops in time.
         "#]],
     );

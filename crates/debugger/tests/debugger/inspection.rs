@@ -34,19 +34,20 @@ fn scopes_show_thunks_sharing_variables_and_choices() {
 fn scopes_show_cycles_and_waiting_threads() {
     let goal = "let ones = 1 : ones in x + 1 =:= 2 & insert x ones =:= [] where x free";
     expect![[r#"
-           1  «insert x (#1=1:#1)»
-              rule 2 of `insert` (Main.curry:12) in a term that `=:=` needs
+           1  x + 1 =:= 2 &> solve («insert x (#1=1:#1)» =:= [])
+              rule 2 of `insert` (Main.curry:12) at 2.1.1
         in insert x (#1=1:#1)
         in insert x (#1=1:#1) =:= []
+        in solve (insert x (#1=1:#1) =:= [])
         in goal: let ones = 1 : ones in x + 1 =:= 2 & insert x ones =:= [] where x free
         Locals: x = x  (free variable)
         Locals: y = 1
         Locals: ys = #1=1:#1
         Locals: argument 1 = x  (free variable)
         Locals: argument 2 = #1=1:#1
-        Goal: goal = <evaluating>  (being evaluated)
+        Goal: goal = x + 1 =:= 2 &> solve («insert x (#1=1:#1)» =:= [])  (being evaluated)
         Goal: redex = insert x (#1=1:#1)
-        Goal: step = rule 2 of `insert` (Main.curry:12) in a term that `=:=` needs
+        Goal: step = rule 2 of `insert` (Main.curry:12) at 2.1.1
         Bindings: x = x  (free variable)
         Open choices: 1 = rule 1 of `insert` (Main.curry:11), in `insert`
         Suspended: 1 = `x + 1` waits for x
@@ -63,11 +64,11 @@ fn expressions_are_evaluated_on_a_copy_with_fuel() {
     let results = expressions.map(|it| format!("{it} ==> {:?}\n", debugger.evaluate(0, it)));
     expect![[r#"
         x ==> Ok("0 ? 5")
-        show x ==> Ok("\"False\" ? \"False\"")
+        show (x + 1) ==> Ok("\"1\" ? \"6\"")
         leq y Z where y free ==> Ok("{y=Z} True ? {y=S _1} False")
         count (-1) ==> Ok("<not done after 500000 steps>")
         head [] ==> Ok("<no value>")
-        x && True ==> Ok("False ? False")
+        x + ==> Err("column 3 of `x +`: expected an expression after `+`")
         print x ==> Err("it is an IO action, and the debugger performs no effect of its own")
     "#]]
     .assert_eq(&results.concat());
