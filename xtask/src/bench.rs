@@ -14,7 +14,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
 
-use crate::shell::{cargo, command, project_root, run};
+use crate::shell::{cargo, command, project_root, run, target_folder};
 
 /// Goals that need only the Prelude, with their answers.
 const LONG_COMPUTATIONS: [(&str, &str); 3] = [
@@ -108,8 +108,7 @@ impl Bench {
 
 pub(crate) fn build_release() -> Result<PathBuf> {
     run(cargo().args(["build", "--release", "--package", "haldi"]))?;
-    let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into());
-    Ok(project_root().join(target).join("release/haldi"))
+    Ok(target_folder().join("release/haldi"))
 }
 
 fn measure(haldi: &Path, file: &Path, goal: &str, answers: &str) -> Result<Cost> {

@@ -2,8 +2,10 @@
 
 mod bench;
 mod codegen;
+mod dap_client;
 mod fuzz;
 mod lsp_client;
+mod python;
 mod shell;
 mod stress;
 mod test;

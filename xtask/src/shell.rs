@@ -1,8 +1,9 @@
 //! Running other programs from the root of the repository.
 
 use std::{
+    env::consts::EXE_SUFFIX,
     ffi::OsStr,
-    path::Path,
+    path::{Path, PathBuf},
     process::{Command, Stdio},
 };
 
@@ -10,6 +11,16 @@ use anyhow::{Context, Result, ensure};
 
 pub(crate) fn project_root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the repository")
+}
+
+pub(crate) fn target_folder() -> PathBuf {
+    project_root().join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or_else(|| "target".into()))
+}
+
+/// Returns the path of the debug binary.
+pub(crate) fn build_haldi() -> Result<PathBuf> {
+    run(cargo().args(["build", "--workspace", "--bin", "haldi"]))?;
+    Ok(target_folder().join(format!("debug/haldi{EXE_SUFFIX}")))
 }
 
 pub(crate) fn command(program: impl AsRef<OsStr>) -> Command {

@@ -6,7 +6,7 @@
 use anyhow::{Result, ensure};
 
 use crate::{
-    lsp_client,
+    dap_client, lsp_client,
     shell::{cargo, command, run, succeeds},
 };
 
@@ -32,6 +32,9 @@ impl Test {
         let mut steps = vec![formatting(package)?, lints(package)?, tests(package)?];
         if package.is_none_or(|it| it == "haldi-lsp") {
             steps.push(lsp_client::test()?);
+        }
+        if package.is_none_or(|it| it == "haldi-dap") {
+            steps.push(dap_client::test()?);
         }
         report_skipped(&steps)
     }
