@@ -140,10 +140,7 @@ impl Timeline {
             _ if rules.len() == 1 => format!("the rule of `{}`", function.name.name),
             _ => format!("rule {} of `{}`", index + 1, function.name.name),
         };
-        match rules.get(index as usize).and_then(|rule| rule.span) {
-            Some(span) => format!("{what} ({})", self.subject.place(span)),
-            None => what,
-        }
+        what + &self.subject.aside(rules.get(index as usize).and_then(|rule| rule.span))
     }
 
     /// What was bound since the last step. A variable that arose on the way is not listed, because

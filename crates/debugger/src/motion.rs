@@ -1,5 +1,7 @@
 //! Moving through a run, a slice at a time.
 
+use std::cell::RefCell;
+
 use haldi_machine::{Event, Outcome};
 
 use crate::{
@@ -121,10 +123,6 @@ impl Debugger {
         Ok(())
     }
 
-    pub fn is_moving(&self) -> bool {
-        self.plan.is_some()
-    }
-
     /// Moves for a few milliseconds at most. `None` means that there is more to do.
     pub fn proceed(&mut self) -> Option<Halt> {
         let halt = match self.plan? {
@@ -136,7 +134,9 @@ impl Debugger {
         self.collect_output();
         if halt.is_some() {
             self.timeline.journal.save();
-            self.plan.take_if(|_| halt != Some(Halt::NeedsInput));
+        }
+        if halt.as_ref().is_some_and(|halt| *halt != Halt::NeedsInput) {
+            self.plan = None;
         }
         halt
     }
@@ -204,8 +204,7 @@ impl Debugger {
         if last == 0 {
             return self.goto(0);
         }
-        let (timeline, breakpoints) =
-            (&mut self.timeline, std::cell::RefCell::new(&mut self.breakpoints));
+        let (timeline, breakpoints) = (&mut self.timeline, RefCell::new(&mut self.breakpoints));
         let mut wanted = |tick: Tick<'_>| match (target, tick.moment) {
             (Target::Breakpoint, moment) => breakpoints.borrow().watch(moment),
             (Target::Moment(grain), _) => grain.includes(tick),

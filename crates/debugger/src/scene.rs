@@ -122,6 +122,15 @@ impl<'a> Scene<'a> {
         variables
     }
 
+    /// Such as `x = S _1, y = Z`, if the goal has variables.
+    pub(crate) fn goal_bindings(&self) -> Option<String> {
+        let binding = |(name, node)| format!("{name} = {}", self.print(node));
+        self.machine
+            .goal_variables()
+            .map(binding)
+            .reduce(|earlier, next| format!("{earlier}, {next}"))
+    }
+
     /// The goal as it stands, with the innermost call that is part of it marked.
     pub(crate) fn goal(&self) -> Option<String> {
         let goal = self.machine.goal()?;

@@ -1,6 +1,6 @@
 //! The stack of demands.
 
-use haldi_core::{Program, Span};
+use haldi_core::Span;
 
 use crate::Debugger;
 
@@ -22,9 +22,8 @@ impl Debugger {
     pub fn stack(&self, start: usize, count: usize) -> Vec<StackFrame> {
         let (scene, subject) = (self.timeline.scene(), self.subject());
         let frames = self.timeline.frames().skip(start).take(count).map(|frame| {
-            let is_own =
-                frame.span.is_some_and(|span| !subject.program.source(span.source).is_library);
-            StackFrame { name: scene.call(&frame), span: frame.span, is_library: !is_own }
+            let is_library = !subject.is_own(frame.span);
+            StackFrame { name: scene.call(&frame), span: frame.span, is_library }
         });
         let mut frames: Vec<StackFrame> = frames.collect();
         if frames.len() < count && start < self.stack_depth() {

@@ -184,6 +184,16 @@ impl Subject {
         self.modules.iter().find(is_it).map(|&file| self.program.source_of(file))
     }
 
+    /// Whether it was written by the user, and not for a library.
+    pub(crate) fn is_own(&self, span: Option<Span>) -> bool {
+        span.is_some_and(|span| !self.program.source(span.source).is_library)
+    }
+
+    /// Such as ` (Peano.curry:12)`, to follow a name.
+    pub(crate) fn aside(&self, span: Option<Span>) -> String {
+        span.map(|span| format!(" ({})", self.place(span))).unwrap_or_default()
+    }
+
     /// Such as `Peano.curry`, `Prelude.curry` or `goal`.
     pub fn source_name(&self, source: SourceId) -> String {
         let name = self.file_of(source).and_then(|file| file.path(&self.db).file_name());

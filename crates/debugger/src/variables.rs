@@ -95,7 +95,13 @@ impl Debugger {
                     let variables = scene.variables(&frame).into_iter();
                     let variables =
                         variables.filter_map(|(it, node)| Some((it.name?.to_string(), node)));
-                    variables.chain(numbered("argument ", scene.parts(&frame.term()))).collect()
+                    let mut locals: Vec<(String, Node)> = variables.collect();
+                    let mut arguments =
+                        numbered("argument ", scene.parts(&frame.term())).collect_vec();
+                    arguments
+                        .retain(|(_, argument)| locals.iter().all(|(_, named)| named != argument));
+                    locals.extend(arguments);
+                    locals
                 }
                 None => goal_variables().collect(),
             }),

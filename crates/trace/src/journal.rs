@@ -70,8 +70,10 @@ pub struct Journal {
     world: Option<Box<dyn World>>,
     /// With how many effects it has been given.
     recorder: Option<(Recorder, u64)>,
-    /// The console output of a replay that no one has taken yet, and how far it is known.
-    echo: (Vec<(Stream, char)>, u64),
+    /// The console output of a replay that no one has taken yet.
+    echo: Vec<(Stream, char)>,
+    /// How many effects have had their turn to add to it.
+    echoed: u64,
     may_forget: bool,
     has_forgotten: bool,
 }
@@ -83,13 +85,13 @@ impl Journal {
     }
 
     pub fn replay(log: Log) -> Journal {
-        let echo = (Vec::new(), 0);
         Journal {
             log,
             position: 0,
             world: None,
             recorder: None,
-            echo,
+            echo: Vec::new(),
+            echoed: 0,
             may_forget: false,
             has_forgotten: false,
         }
@@ -123,7 +125,7 @@ impl Journal {
     }
 
     pub fn take_echo(&mut self) -> Vec<(Stream, char)> {
-        std::mem::take(&mut self.echo.0)
+        std::mem::take(&mut self.echo)
     }
 
     /// The log, unless part of it was forgotten.
@@ -181,9 +183,9 @@ impl Journal {
             )));
         }
         self.position += 1;
-        if self.world.is_none() && self.position > self.echo.1 {
-            self.echo.0.extend(host::console_output(effect, arguments));
-            self.echo.1 = self.position;
+        if self.world.is_none() && self.position > self.echoed {
+            self.echo.extend(host::console_output(effect, arguments));
+            self.echoed = self.position;
         }
         entry.reply.clone()
     }

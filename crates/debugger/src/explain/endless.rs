@@ -61,39 +61,28 @@ fn recursion(timeline: &mut Timeline, instances: &[Instance]) -> Vec<String> {
         Some(instance(number).creator).filter(|&it| it > 0)
     });
     let by_function = chain.into_group_map_by(|&number| instance(number).function);
-    let is_own = |id: FunId| {
-        program.function(id).span.is_some_and(|it| !program.source(it.source).is_library)
-    };
+    let is_own = |id: FunId| timeline.subject.is_own(program.function(id).span);
     let recurring = by_function.into_iter().filter(|(_, calls)| calls.len() >= SHORTEST_RECURSION);
-    let Some((id, calls)) = recurring.max_by_key(|(id, calls)| {
-        (calls.len().ilog2(), is_own(*id), calls.len(), calls.last().map(|it| !it))
-    }) else {
-        return Vec::new();
-    };
+    // Among functions that recur about as often, the user's own is the one to look at.
+    let rank =
+        |(id, calls): &(FunId, Vec<u64>)| (calls.len().ilog2(), is_own(*id), calls.len(), calls[0]);
+    let Some((id, calls)) = recurring.max_by_key(rank) else { return Vec::new() };
     let function = program.function(id);
-    let place = function
-        .span
-        .map(|span| format!(" ({})", timeline.subject.place(span)))
-        .unwrap_or_default();
+    let place = timeline.subject.aside(function.span);
     let steps = instances.len();
     let mut lines = vec![format!(
         "`{}`{place} keeps calling itself: {} deep after {steps} steps. It starts with",
         function.name.name,
         calls.len()
     )];
-    let scene = timeline.scene();
-    let bindings = scene
-        .machine
-        .goal_variables()
-        .map(|(name, node)| format!("{name} = {}", scene.print(node)))
-        .join(", ");
+    let bindings = timeline.scene().goal_bindings();
     timeline.seek(0);
     for &number in calls.iter().rev().take(SHOWN_CALLS) {
         timeline.find(FUEL, &mut |tick| matches!(*tick.moment, Moment::Event(Event::Rule { instance, .. }) if instance == number));
         let scene = timeline.scene();
         lines.extend(scene.frames.first().map(|frame| format!("  {}", scene.call(frame))));
     }
-    lines.extend((!bindings.is_empty()).then(|| format!("By then, {bindings}")));
+    lines.extend(bindings.map(|bindings| format!("By then, {bindings}")));
     lines
 }
 

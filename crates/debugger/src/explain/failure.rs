@@ -1,7 +1,9 @@
 //! No value: the failures that the search got furthest before.
 
+use std::cmp::Reverse;
+
 use haldi_core::{Body, Expr, Program, Span};
-use haldi_machine::{Event, Failure, Frame, Node};
+use haldi_machine::{Event, Failure, Frame};
 use indexmap::IndexMap;
 use itertools::Itertools;
 
@@ -19,7 +21,7 @@ pub(super) fn explain(timeline: &mut Timeline) -> Vec<String> {
     {
         if !timeline.machine.is_encapsulated() {
             let place = timeline.frames().next().map(|frame| (frame.function(), frame.span));
-            let attempt = (timeline.machine.progress(), std::cmp::Reverse(timeline.clock.time));
+            let attempt = (timeline.machine.progress(), Reverse(timeline.clock.time));
             best.entry(place)
                 .and_modify(|it: &mut (_, _)| *it = attempt.max(*it))
                 .or_insert(attempt);
@@ -34,7 +36,7 @@ pub(super) fn explain(timeline: &mut Timeline) -> Vec<String> {
             vec![format!("Of the {count} branches that failed first, these got furthest:")]
         }
     };
-    for (_, std::cmp::Reverse(time)) in best.into_values().sorted().rev().take(SHOWN_FAILURES) {
+    for (_, Reverse(time)) in best.into_values().sorted().rev().take(SHOWN_FAILURES) {
         timeline.seek(time);
         lines.extend(describe(timeline));
     }
@@ -48,8 +50,7 @@ fn describe(timeline: &mut Timeline) -> Vec<String> {
         return Vec::new();
     };
     let Some(top) = scene.frames.first().cloned() else { return Vec::new() };
-    let place =
-        top.span.map(|span| format!(" ({})", timeline.subject.place(span))).unwrap_or_default();
+    let place = timeline.subject.aside(top.span);
     let mut details = match failure {
         Failure::NoRule => rules(timeline, &scene, &top),
         Failure::Guard => guards(timeline, &scene, &top),
@@ -58,9 +59,7 @@ fn describe(timeline: &mut Timeline) -> Vec<String> {
         }
         Failure::Clash | Failure::Occurs | Failure::Explicit => Vec::new(),
     };
-    let is_own = |frame: &&Frame| {
-        frame.span.is_some_and(|it| !timeline.subject.program.source(it.source).is_library)
-    };
+    let is_own = |frame: &&Frame| timeline.subject.is_own(frame.span);
     details.extend(scene.frames[1..].iter().filter(is_own).take(SHOWN_DEMANDS).filter_map(
         |frame| {
             Some(format!(
@@ -70,9 +69,7 @@ fn describe(timeline: &mut Timeline) -> Vec<String> {
             ))
         },
     ));
-    let bound = |(name, node): (_, Node)| format!("{name} = {}", scene.print(node));
-    let bindings = scene.machine.goal_variables().map(bound).join(", ");
-    details.extend((!bindings.is_empty()).then(|| format!("By then, {bindings}.")));
+    details.extend(scene.goal_bindings().map(|bindings| format!("By then, {bindings}.")));
     let headline = format!("`{}` fails: {}{place}.", scene.call(&top), cause_of(failure));
     let source = timeline.source_of_call(&top, timeline.clock.time);
     let details = details.into_iter().chain(source).map(|line| format!("  {line}"));

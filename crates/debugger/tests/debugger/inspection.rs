@@ -18,9 +18,8 @@ fn scopes_show_thunks_sharing_variables_and_choices() {
         in add Z (add Z Z)
         in leq (add Z (#1=add Z Z)) #1
         in goal: let n = add Z Z in leq (add x n) n where x free
-        Locals: y = #1=add Z Z  (not evaluated yet)
+        Locals: y = add Z Z  (not evaluated yet)
         Locals: argument 1 = Z
-        Locals: argument 2 = #1=add Z Z  (not evaluated yet)
         Goal: goal = leq «add Z (#1=add Z Z)» #1  (being evaluated)
         Goal: redex = add Z (add Z Z)
         Goal: step = rule 1 of `add` (Main.curry:5) at 1, binding x = Z
@@ -43,7 +42,6 @@ fn scopes_show_cycles_and_waiting_threads() {
         Locals: x = x  (free variable)
         Locals: y = 1
         Locals: ys = #1=1:#1
-        Locals: argument 1 = x  (free variable)
         Locals: argument 2 = #1=1:#1
         Goal: goal = x + 1 =:= 2 &> solve («insert x (#1=1:#1)» =:= [])  (being evaluated)
         Goal: redex = insert x (#1=1:#1)
