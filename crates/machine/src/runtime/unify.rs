@@ -67,6 +67,11 @@ impl Equations {
     }
 }
 
+/// Of two variables the younger is bound, so that an answer keeps the goal's names.
+fn serial(heap: &Heap, word: Word) -> Option<u64> {
+    heap.is(word, Kind::Variable).then(|| heap.field(word, 0).as_count())
+}
+
 impl Machine {
     fn unify(&mut self, solve: fn(&mut Self, &mut Equations) -> Progress) -> Report {
         let [given_left, given_right, left, right, pending] = self.stack.registers();
@@ -112,9 +117,7 @@ impl Machine {
     fn solve_strictly(&mut self, equations: &mut Equations) -> Progress {
         let (heap, Equations { left, right, .. }) = (&mut self.state.heap, &*equations);
         let (left, right) = (*left, *right);
-        let serial = |side| heap.is(side, Kind::Variable).then(|| heap.field(side, 0).as_count());
-        // Of two variables the younger is bound, so that an answer keeps the goal's names.
-        let (variable, term) = match (serial(left), serial(right)) {
+        let (variable, term) = match (serial(heap, left), serial(heap, right)) {
             (None, _) if left.is_cell() => return Progress::Evaluate(left),
             (_, None) if right.is_cell() => return Progress::Evaluate(right),
             (None, None) => return equations.decompose(heap),
@@ -139,6 +142,9 @@ impl Machine {
         }
         let heap = &mut self.state.heap;
         if heap.is(left, Kind::Variable) {
+            if serial(heap, right) > serial(heap, left) {
+                return equations.solve(right, left);
+            }
             if left == self.matched(right).unwrap_or(right) {
                 return Progress::Solved;
             }
