@@ -86,21 +86,21 @@ fn modules_are_added_and_found_by_name() {
 
 #[test]
 fn options_change_the_search() {
-    check(
-        &[":l Coin", ":set fair +first", "loop ? 5", ":set dfs max-steps 100", "loop ? 5", ":set"],
-        expect![[r#"
-            5
-            dfs                    The search order: dfs, bfs or fair
-            first 1                Stop after N answers; +first is one
-            max-steps 100          Give up after N steps
-            -interactive           Ask before each further answer
-            -time                  Show how long a goal took
-            path                   More folders with modules
-            args                   What `getArgs` returns
-            ! error: the limit of 100 steps was reached
-            exit 0
-        "#]],
-    );
+    let script = ":set fair +first\nloop ? 5\n:set dfs max-steps 100\nloop ? 5\n:set";
+    let found = finish(&mut Sandbox::new(MODULES).command(&["repl", "Coin"]), script);
+    expect![[r#"
+        5
+        dfs                    The search order: dfs, bfs or fair
+        first 1                Stop after N answers; +first is one
+        max-steps 100          Give up after N steps
+        -interactive           Ask before each further answer
+        -time                  Show how long a goal took
+        path                   More folders with modules
+        args                   What `getArgs` returns
+        ! error: the limit of 100 steps was reached
+        exit 0
+    "#]]
+    .assert_eq(&found.unexplained());
     check(
         &[":set +interactive", "anyOf \"abc\"", "y", "n", "anyOf [1, 2, 3]", "a"],
         expect![[r#"

@@ -28,6 +28,12 @@ fn check(arguments: &[&str], expect: Expect) {
     Sandbox::new(MODULE).check(&[&["run", "M.curry"], arguments].concat(), expect);
 }
 
+#[track_caller]
+fn check_limit(arguments: &[&str], expect: Expect) {
+    let found = Sandbox::new(MODULE).run(&[&["run", "M.curry"], arguments].concat());
+    expect.assert_eq(&found.unexplained());
+}
+
 #[test]
 fn each_outcome_has_its_exit_code() {
     check(
@@ -39,9 +45,12 @@ fn each_outcome_has_its_exit_code() {
         "#]],
     );
     check(
-        &["-e", "head \"\""],
+        &["-e", "let f 0 = () in f 1"],
         expect![[r#"
             ! No value: every branch failed.
+            ! `f 1` fails: no rule matches (the goal).
+            !   Rule 1 needs `0` where argument 1 has `1`.
+            !   It comes from `f 1`, in the goal.
             exit 3
         "#]],
     );
@@ -49,6 +58,10 @@ fn each_outcome_has_its_exit_code() {
         &["-e", "x + 2 =:= 5 where x free"],
         expect![[r#"
             ! No value: suspended on a free variable that nothing binds.
+            ! `x + 2` waits for `x`.
+            !   It comes from `x + 2`, in the goal.
+            !   `x` is declared free in the goal.
+            !   Built-in operations never guess. Bind `x` first or beside it, as in `x =:= anyOf [...] & ...`.
             exit 4
         "#]],
     );
@@ -60,7 +73,7 @@ fn each_outcome_has_its_exit_code() {
             exit 6
         "#]],
     );
-    check(
+    check_limit(
         &["-e", "1 ? loop", "--max-steps", "1000"],
         expect![[r#"
             1
@@ -103,7 +116,7 @@ fn first_ends_an_endless_search_and_fair_gets_past_a_loop() {
 
 #[test]
 fn an_endless_recursion_reaches_the_heap_limit() {
-    check(
+    check_limit(
         &["-e", "deep 0", "--max-heap", "16M"],
         expect![[r#"
             ! error: the heap is full; its limit is 16 MiB. Unless the goal never ends, raise the limit with --max-heap or HALDI_MAX_HEAP

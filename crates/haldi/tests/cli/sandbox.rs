@@ -92,6 +92,14 @@ pub(crate) fn press_ctrl_c(child: &std::process::Child) {
     assert!(status.unwrap().success());
 }
 
+impl Finished {
+    /// Without the explanation after the first message, whose counts change with the optimiser.
+    pub(crate) fn unexplained(self) -> String {
+        let stderr = self.stderr.lines().take(1).collect();
+        Finished { stderr, ..self }.to_string()
+    }
+}
+
 /// Stdout as it is, stderr behind a mark, and the exit code.
 impl fmt::Display for Finished {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
