@@ -59,7 +59,10 @@ impl Debugger {
 
 impl Timeline {
     pub(crate) fn describe(&self) -> Description {
-        let scene = self.scene();
+        self.describe_in(self.scene())
+    }
+
+    pub(crate) fn describe_in(&self, scene: Scene<'_>) -> Description {
         let plain = |text: String| Description { number: None, term: None, text };
         let event = match &self.moment {
             Moment::Event(event) => *event,
@@ -164,7 +167,11 @@ impl Timeline {
         }
     }
 
-    fn alternatives(&self, scene: &Scene<'_>, fork: u64) -> impl Iterator<Item = (u32, String)> {
+    pub(crate) fn alternatives(
+        &self,
+        scene: &Scene<'_>,
+        fork: u64,
+    ) -> impl Iterator<Item = (u32, String)> {
         let is_later = move |branch: &OpenBranch| branch.fork != fork;
         let siblings =
             self.machine.open_branches().skip_while(is_later).take_while(move |it| it.fork == fork);

@@ -11,7 +11,7 @@ mod suspension;
 use haldi_machine::{Event, Frame, Limit, Outcome};
 use haldi_trace::{Journal, Log};
 
-pub(crate) use self::mismatch::skeleton;
+pub(crate) use self::mismatch::{skeleton, term_of};
 use crate::{Moment, Subject, timeline::Timeline};
 
 /// The most steps of the machine that a replay may take.

@@ -24,6 +24,7 @@ mod stack;
 mod subject;
 mod timeline;
 mod variables;
+mod views;
 
 pub use breakpoints::{Breakpoint, BreakpointId, Filter, Site};
 pub use clock::Moment;
@@ -37,3 +38,4 @@ pub use run::{Progress, Run};
 pub use stack::StackFrame;
 pub use subject::Subject;
 pub use variables::{Entry, Item, Kind, Scope};
+pub use views::{Format, View, ViewOptions};

@@ -87,6 +87,13 @@ impl Timeline {
         }
     }
 
+    /// The same run from its start, forward only and without effects.
+    pub(crate) fn replica(&self) -> Option<Timeline> {
+        let journal = Journal::replay(self.journal.log()?.clone());
+        let timeline = Timeline::new(self.subject.clone(), journal, false).forward_only();
+        Some(Timeline { picks: self.picks.clone(), ..timeline })
+    }
+
     /// Takes no more checkpoints.
     pub(crate) fn forward_only(self) -> Self {
         Timeline { takes_checkpoints: false, ..self }

@@ -7,6 +7,7 @@ mod lsp;
 mod repl;
 mod run;
 mod test;
+mod trace;
 mod tree;
 
 use crate::{exit::Outcome, session::Session};
@@ -29,6 +30,9 @@ pub(crate) enum Command {
     Fmt(fmt::Fmt),
     /// Show the definitional tree of a function
     Tree(tree::Tree),
+    /// Read a recorded run
+    #[command(subcommand)]
+    Trace(trace::Trace),
 }
 
 impl Command {
@@ -42,6 +46,7 @@ impl Command {
             Command::Dap(command) => command.run(session),
             Command::Fmt(command) => command.run(session),
             Command::Tree(command) => command.run(session),
+            Command::Trace(command) => command.run(session),
         }
     }
 }

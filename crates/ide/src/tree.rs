@@ -51,8 +51,8 @@ pub fn definitional_tree(
         TreeFormat::Json => {
             serde_json::to_string_pretty(&view).expect("strings and numbers are JSON") + "\n"
         }
-        TreeFormat::Dot => picture::dot(&view),
-        TreeFormat::Svg => picture::svg(&view),
+        TreeFormat::Dot => picture::of(&view).whole().dot(),
+        TreeFormat::Svg => picture::of(&view).whole().svg(),
     })
 }
 
@@ -164,10 +164,4 @@ impl Rule {
 /// For lines and columns.
 fn source(db: &dyn Db, file: SourceFile) -> Source {
     Source::new(module_name(db, file).clone(), None, file.text(db).clone(), false)
-}
-
-/// Keeps text from a file from acting on a terminal or breaking a document.
-fn printable(text: &str) -> String {
-    let is_unprintable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.replace(is_unprintable, "\u{fffd}")
 }

@@ -14,6 +14,7 @@ mod translate;
 use haldi_core::Body;
 
 pub(crate) use self::external::External;
+pub use self::matching::definitional_tree;
 use crate::{
     Mode,
     code::{Code, Instruction, Place},

@@ -204,6 +204,21 @@ impl Machine {
         Term::Expression { function: self.function_of(routine), span: expression.span, variables }
     }
 
+    /// For a delayed call in debug code, the rule instance that made it and where it is written.
+    pub fn maker(&self, node: Node) -> Option<(u64, Option<Span>)> {
+        let (heap, code, word) = (&self.state.heap, &self.compiler.code, self.resolve(node).0);
+        let routine = heap.is(word, Kind::Thunk).then(|| RoutineId(heap.head(word).id()))?;
+        let Routine::Expression(expression) = self.compiler.symbols.routine(routine) else {
+            return None;
+        };
+        let mut scope = code.scope(code.places[code.entry(routine) as usize].scope);
+        let instance = match scope.find(|entry| matches!(entry.role, Role::Instance))?.location {
+            Location::Register(register) => heap.field(word, register as usize),
+            Location::Word(word) => word,
+        };
+        Some((instance.as_count(), expression.span))
+    }
+
     fn callee(&self, routine: RoutineId) -> Callee {
         let symbols = &self.compiler.symbols;
         match symbols.routine(routine) {

@@ -22,6 +22,7 @@ mod runtime;
 mod symbols;
 mod word;
 
+pub use compile::definitional_tree;
 pub use event::{Event, Failure, Limit, Observer, Outcome, Stop};
 pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
 pub use machine::{Checkpoint, Machine, Mode, Options, Search};

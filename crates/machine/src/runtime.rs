@@ -16,6 +16,7 @@ mod stack;
 mod terms;
 mod threads;
 mod unify;
+mod watch;
 mod write_term;
 
 use indexmap::IndexMap;

@@ -1,6 +1,6 @@
 //! Haldi's own requests, whose names start with `haldi/`.
 
-use haldi_debugger::Motion;
+use haldi_debugger::{Debugger, Format, Motion, View, ViewOptions};
 use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
@@ -12,6 +12,19 @@ use crate::{
 #[derive(Deserialize)]
 struct Goto {
     moment: u64,
+}
+
+#[derive(Deserialize)]
+struct Viewed {
+    view: View,
+}
+
+#[derive(Deserialize, Default)]
+#[serde(default)]
+struct Presentation {
+    format: Format,
+    #[serde(flatten)]
+    options: ViewOptions,
 }
 
 pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Reply {
@@ -27,9 +40,24 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
             json!({})
         }
         "explain" => json!({ "text": adapter.stopped()?.explanation() }),
+        "view" => {
+            let Viewed { view } = parse(arguments.clone())?;
+            present(adapter.stopped()?, view, arguments)?
+        }
+        "profile" => present(adapter.stopped()?, View::Profile, arguments)?,
         _ => return Err(format!("there is no request `haldi/{name}`")),
     };
     Ok(Body::Json(body))
+}
+
+/// JSON is the body itself, and any other format is its `text`.
+fn present(debugger: &Debugger, view: View, arguments: Value) -> Result<Value, String> {
+    let Presentation { format, options } = parse::<Option<_>>(arguments)?.unwrap_or_default();
+    let text = debugger.view(view, format, &options)?;
+    match format {
+        Format::Json => serde_json::from_str(&text).map_err(|error| error.to_string()),
+        _ => Ok(json!({ "text": text })),
+    }
 }
 
 fn parse<T: DeserializeOwned>(arguments: Value) -> Result<T, String> {

@@ -138,20 +138,11 @@ pub(super) fn evaluate(adapter: &mut Adapter, arguments: &EvaluateArguments) -> 
             .strip_prefix(':')
             .filter(|command| is_console && command.starts_with(char::is_alphabetic))
         {
-            Some(command) => console_command(debugger, command)?,
+            Some(command) => debugger.show(command)?,
             None => debugger.evaluate(frame, text)?,
         }
     };
     Ok(ResponseBody::Evaluate(EvaluateResponse { result, ..EvaluateResponse::default() }).into())
-}
-
-fn console_command(debugger: &mut Debugger, command: &str) -> Result<String, String> {
-    match command {
-        "why" => Ok(debugger
-            .explanation()
-            .unwrap_or_else(|| "There is nothing to explain so far.".to_owned())),
-        _ => Err(format!("there is no command `:{command}`; try `:why`")),
-    }
 }
 
 pub(super) fn exception_info(adapter: &mut Adapter) -> Reply {

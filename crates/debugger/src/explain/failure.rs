@@ -19,7 +19,7 @@ pub(super) fn explain(timeline: &mut Timeline) -> Vec<String> {
     let (mut best, mut count) = (IndexMap::new(), 0);
     while timeline.find(FUEL, &mut |tick| matches!(tick.moment, Moment::Event(Event::Fail { .. })))
     {
-        if !timeline.machine.is_encapsulated() {
+        if timeline.machine.encapsulations() == 0 {
             let place = timeline.frames().next().map(|frame| (frame.function(), frame.span));
             let attempt = (timeline.machine.progress(), Reverse(timeline.clock.time));
             best.entry(place)

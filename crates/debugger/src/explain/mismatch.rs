@@ -39,7 +39,7 @@ pub(super) fn find(scene: &Scene<'_>, pattern: &Pattern, node: Node) -> Option<(
     None
 }
 
-fn term_of(literal: &Literal) -> Term {
+pub(crate) fn term_of(literal: &Literal) -> Term {
     match literal {
         Literal::Int(value) => Term::Int(value.clone()),
         Literal::Float(value) => Term::Float(*value),

@@ -9,4 +9,5 @@ mod run;
 mod sandbox;
 mod search_orders;
 mod test;
+mod trace;
 mod tree;

@@ -1,6 +1,7 @@
 //! From the builder's tree to the nodes that are shown.
 
 use haldi_core::Source;
+use haldi_picture::printable;
 use haldi_rewriting::{self as rewriting, Branch, Case, Head, NodeId, Position, PositionId, Tree};
 use haldi_semantics::{
     Db, Name, Origin, SourceMap, grow,
@@ -11,7 +12,7 @@ use haldi_semantics::{
 use haldi_syntax::{SyntaxNode, TextRange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Kind, Node, Place, Rule, View, printable};
+use super::{Kind, Node, Place, Rule, View};
 use crate::{
     Operation,
     lines::one_line,

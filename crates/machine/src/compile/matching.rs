@@ -2,7 +2,9 @@
 //! alternatives in order.
 
 use haldi_core::{Alternative, ConstructorKind, Expr, Matching, Pattern, Rule, VarId};
-use haldi_rewriting::{self as rewriting, Node, NodeId, Patterns, Position, PositionId, Tree};
+use haldi_rewriting::{
+    self as rewriting, Node, NodeId, Patterns, Position, PositionId, Symbol, Tree,
+};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -50,6 +52,30 @@ impl<'a> Row<'a> {
     }
 }
 
+/// The tree that a function's rules are compiled by. `symbol` names the outermost part of a pattern
+/// that is a literal or a constructor.
+pub fn definitional_tree<S: Symbol>(
+    rules: &[Rule],
+    mut symbol: impl FnMut(&Pattern) -> Option<S>,
+) -> Tree<S> {
+    let left_hand_side = |rule: &Rule| -> Patterns<S> {
+        let mut unvisited: Vec<&Pattern> = rule.patterns.iter().rev().collect();
+        std::iter::from_fn(|| {
+            let mut pattern = unvisited.pop()?;
+            while let Pattern::As(_, inner) = pattern {
+                pattern = inner;
+            }
+            let fields =
+                if let Pattern::Constructor(_, fields) = pattern { &fields[..] } else { &[] };
+            unvisited.extend(fields.iter().rev());
+            let head = symbol(pattern).map(|it| rewriting::Head::Symbol(it, fields.len()));
+            Some(head.unwrap_or(rewriting::Head::Any))
+        })
+        .collect()
+    };
+    Tree::new(&rules.iter().map(left_hand_side).collect::<Vec<_>>())
+}
+
 impl Translator<'_> {
     /// What a pattern demands, and the patterns of its fields.
     fn head<'p>(&mut self, mut pattern: &'p Pattern) -> Option<(Head, &'p [Pattern])> {
@@ -66,25 +92,12 @@ impl Translator<'_> {
     }
 
     pub(super) fn rules(&mut self, rules: &[Rule], parameters: &[Local]) -> Tail {
-        let sides: Vec<_> = rules.iter().map(|rule| self.left_hand_side(rule)).collect();
-        let tree = &Tree::new(&sides);
+        let tree = &definitional_tree(rules, |pattern| Some(self.head(pattern)?.0));
         let arguments = parameters.iter().enumerate().filter_map(|(index, &parameter)| {
             Some((tree.positions().find(Position::Argument(index))?, parameter))
         });
         let (terms, fields) = (arguments.collect(), FxHashMap::default());
         self.node(&mut RuleMatch { rules, tree, parameters, fields, terms }, NodeId::ROOT)
-    }
-
-    fn left_hand_side(&mut self, rule: &Rule) -> Patterns<Head> {
-        let mut unvisited: Vec<&Pattern> = rule.patterns.iter().rev().collect();
-        std::iter::from_fn(|| {
-            let Some((head, fields)) = self.head(unvisited.pop()?) else {
-                return Some(rewriting::Head::Any);
-            };
-            unvisited.extend(fields.iter().rev());
-            Some(rewriting::Head::Symbol(head, fields.len()))
-        })
-        .collect()
     }
 
     fn node(&mut self, state: &mut RuleMatch<'_>, node: NodeId) -> Tail {

@@ -27,7 +27,7 @@ pub(super) struct Capsule {
     number: u64,
     /// Rests at the instruction that opened the capsule.
     pub(super) caller: Word,
-    context: Context,
+    pub(super) context: Context,
     /// Variables with a lower serial number are from outside.
     first_serial: u64,
     /// The latest first.

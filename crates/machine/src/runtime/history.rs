@@ -80,8 +80,9 @@ impl Machine {
         self.state.counters.progress()
     }
 
-    pub fn is_encapsulated(&self) -> bool {
-        !self.state.capsules.is_empty()
+    /// How many encapsulated searches the current branch is in.
+    pub fn encapsulations(&self) -> usize {
+        self.state.capsules.len()
     }
 
     /// Those of the innermost search first, each search's in the order in which they will run.

@@ -22,13 +22,21 @@ pub(super) struct Context {
     awaited: Word,
     /// In debug code, the last bindings of the branch.
     pub(super) bindings: Word,
+    /// What a debugger watches in the branch, the latest first.
+    pub(super) watched: Word,
     /// How many branches were open when the innermost `catch` began.
     pub(super) catch_floor: usize,
 }
 
 impl Default for Context {
     fn default() -> Self {
-        Context { ready: Word::NIL, awaited: Word::NIL, bindings: Word::NIL, catch_floor: 0 }
+        Context {
+            ready: Word::NIL,
+            awaited: Word::NIL,
+            bindings: Word::NIL,
+            watched: Word::NIL,
+            catch_floor: 0,
+        }
     }
 }
 
@@ -37,6 +45,7 @@ impl Roots for Context {
         visitor(&mut self.ready);
         visitor(&mut self.awaited);
         visitor(&mut self.bindings);
+        visitor(&mut self.watched);
     }
 }
 

@@ -1,0 +1,190 @@
+//! `haldi trace`, and through it the debugger's views.
+
+use expect_test::{Expect, expect};
+use serde_json::Value;
+
+use crate::sandbox::Sandbox;
+
+const SAMPLE: &[u8] = include_bytes!("../../../trace/samples/version-1.trace");
+
+/// `qsort` is the example of Alcino Cunha's paper on recursion trees.
+const PROGRAM: &str = "
+    //- M.curry
+    import Control.Search.Unsafe (allValues)
+
+    data Nat = Z | S Nat
+
+    leq :: Nat -> Nat -> Bool
+    leq Z     _     = True
+    leq (S _) Z     = False
+    leq (S x) (S y) = leq x y
+
+    qsort :: [Int] -> [Int]
+    qsort []     = []
+    qsort (x:xs) = qsort (filter (<= x) xs) ++ [x] ++ qsort (filter (> x) xs)
+
+    isEven :: Nat -> Bool
+    isEven Z     = True
+    isEven (S n) = if isEven n then False else True
+
+    has :: Int -> [Int] -> Bool
+    has x (y:ys) = x == y || has x ys
+
+    fib :: Int -> Int
+    fib n = if n < 2 then n else fib (n - 1) + fib (n - 2)
+
+    pick :: [Int] -> Int
+    pick (x:_)  = x
+    pick (_:xs) = pick xs
+
+    picks :: [Int] -> [Int]
+    picks xs = allValues (pick xs)
+";
+
+fn record(arguments: &[&str]) -> Sandbox {
+    let sandbox = Sandbox::new(PROGRAM);
+    let run = sandbox.run(&[&["run", "M.curry", "--record", "t", "-e"], arguments].concat());
+    assert!(!matches!(run.code, Some(1 | 2)), "{run}");
+    sandbox
+}
+
+fn export(sandbox: &Sandbox, options: &str) -> String {
+    let run = sandbox
+        .run(&["trace", "export", "t"].into_iter().chain(options.split(' ')).collect::<Vec<_>>());
+    if run.code == Some(0) { run.stdout } else { run.to_string() }
+}
+
+fn json(sandbox: &Sandbox, options: &str) -> Value {
+    serde_json::from_str(&export(sandbox, options)).unwrap()
+}
+
+/// The numbers of moments depend on the library, so they are left out.
+#[track_caller]
+fn check(goal: &str, options: &str, expect: Expect) {
+    let text = export(&record(&[goal]), options);
+    expect.assert_eq(
+        &text.lines().flat_map(|it| [it.split("   @").next().unwrap(), "\n"]).collect::<String>(),
+    );
+}
+
+#[test]
+fn the_recursion_tree_of_quicksort() {
+    check("qsort [3,2,4,3,1]", "--view recursion", expect![[""]]);
+    check("head (qsort [3,2,4,3,1])", "--function qsort", expect![[""]]);
+}
+
+#[test]
+fn a_recursion_tree_has_conditions_dropped_calls_and_one_branch() {
+    check("isEven (S (S Z))", "--view recursion", expect![[""]]);
+    check("has 2 [1,2,3]", "--view recursion", expect![[""]]);
+    check("pick [1,2]", "--view recursion", expect![[""]]);
+    check("has 2 [1]", "--view recursion", expect![[""]]);
+}
+
+#[test]
+fn watched_calls_outlive_collections() {
+    check("isEven (S Z) || fib 20 == 0", "--function isEven", expect![[""]]);
+}
+
+#[test]
+fn search_trees() {
+    check("leq x (S Z) where x free", "--view search", expect![[""]]);
+    check("head (picks [1]) + (2 ? x) where x free", "--view search", expect![[""]]);
+}
+
+#[test]
+fn every_order_of_search_has_the_same_tree() {
+    let shape = |order| {
+        let tree = json(&record(&["pick [fib 17, 2]", "--search", order]), "--format json");
+        let node = |it: &Value| it["lines"].to_string();
+        tree["nodes"].as_array().unwrap().iter().map(node).collect::<Vec<_>>()
+    };
+    let depth_first = shape("dfs");
+    assert_eq!((depth_first.len(), &shape("bfs"), &shape("fair")), (5, &depth_first, &depth_first));
+}
+
+#[test]
+fn a_node_leads_to_its_moment_where_the_other_views_agree() {
+    let sandbox = record(&["let n = S x; ns = n : ns in (leq n (S Z), head ns) where x free"]);
+    let at = &json(&sandbox, "--format json")["nodes"][0]["moment"];
+    let views = ["tree", "graph"].map(|view| export(&sandbox, &format!("--view {view} --at {at}")));
+    expect![[""]].assert_eq(&views.join("\n"));
+}
+
+#[test]
+fn an_endless_run_has_bounded_views_that_open_lazily() {
+    let sandbox = record(&["pick [1 ..]", "--max-steps", "100"]);
+    let tree = json(&sandbox, "--format json --node 2 --depth 1");
+    expect![[""]].assert_eq(&tree["notes"].to_string());
+    let nodes = tree["nodes"].as_array().unwrap().iter();
+    expect![[""]]
+        .assert_eq(&nodes.map(|it| format!("{}+{} ", it["id"], it["closed"])).collect::<String>());
+    let profile = export(&sandbox, "--view profile --max-steps 1000");
+    assert!(profile.ends_with("where its 1000 steps ran out.\n"), "{profile}");
+}
+
+#[test]
+fn the_profile() {
+    check("pick [1,2] + 1", "--view profile", expect![[""]]);
+    let sandbox = record(&["pick [1,2] + fib 6"]);
+    let (totals, file) =
+        (json(&sandbox, "--view profile --format json"), json(&sandbox, "--format speedscope"));
+    let frames = file["shared"]["frames"].as_array().unwrap().len();
+    for (index, measure) in ["steps", "choices", "failures"].into_iter().enumerate() {
+        let profile = &file["profiles"][index];
+        let samples: Vec<Vec<usize>> = serde_json::from_value(profile["samples"].clone()).unwrap();
+        let weights: Vec<u64> = serde_json::from_value(profile["weights"].clone()).unwrap();
+        assert_eq!([&totals[measure], &profile["endValue"]], [weights.iter().sum::<u64>(); 2]);
+        assert!(samples.len() == weights.len() && samples.concat().iter().all(|&it| it < frames));
+    }
+}
+
+#[test]
+fn the_page_has_every_view_and_keeps_text_as_text() {
+    let sandbox = record(&[r#"("</h1><script>", pick [1])"#]);
+    assert_eq!(export(&sandbox, "--format html -o page.html"), "");
+    let page = String::from_utf8(sandbox.read("page.html")).unwrap();
+    assert_eq!((page.matches("<h2>").count(), page.matches("<svg").count()), (4, 3));
+    assert!(page.contains("&lt;/h1&gt;&lt;script&gt;") && !page.contains("<script"));
+}
+
+#[test]
+fn bad_requests_name_their_cause() {
+    let sandbox = record(&["pick [1]"]);
+    let requests = [
+        "--view tree",
+        "--view tree --at 0",
+        "--node 9",
+        "--function nope",
+        "--view profile --format svg",
+        "-o t",
+    ];
+    expect![[""]].assert_eq(&requests.map(|options| export(&sandbox, options)).concat());
+}
+
+#[test]
+fn the_sample_of_version_1_replays_without_its_files_or_effects() {
+    let sandbox = Sandbox::new("");
+    sandbox.write("t", SAMPLE);
+    sandbox.check(&["trace", "show", "t"], expect![[""]]);
+    assert!(
+        export(&sandbox, "--function greeting").contains(r#"greeting "Ada"   = "Hello, Ada!""#)
+    );
+}
+
+#[test]
+fn a_trace_that_is_not_whole_says_so() {
+    let sandbox = Sandbox::new("");
+    sandbox.write("cut", &SAMPLE[..SAMPLE.len() - 1]);
+    assert!(sandbox.run(&["trace", "show", "cut"]).stdout.contains("cut short"));
+    assert!(sandbox.run(&["trace", "export", "cut"]).stderr.contains("cut short"));
+    sandbox.write("damaged", [&SAMPLE[..100], &[!SAMPLE[100]], &SAMPLE[101..]].concat());
+    sandbox.write("newer", [&SAMPLE[..8], &[2], &SAMPLE[9..]].concat());
+    sandbox.write("text", "main = 1");
+    let errors = ["damaged", "newer", "text"].map(|name| {
+        let [shown, exported] = ["show", "export"].map(|it| sandbox.run(&["trace", it, name]));
+        assert_eq!(shown, exported);
+        shown.to_string()
+    });
+    expect![[""]].assert_eq(&errors.concat());
+}
