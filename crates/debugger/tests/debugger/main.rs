@@ -6,3 +6,4 @@ mod fixture;
 mod inspection;
 mod stepping;
 mod time_travel;
+mod views;

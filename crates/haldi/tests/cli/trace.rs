@@ -69,27 +69,120 @@ fn check(goal: &str, options: &str, expect: Expect) {
 
 #[test]
 fn the_recursion_tree_of_quicksort() {
-    check("qsort [3,2,4,3,1]", "--view recursion", expect![[""]]);
-    check("head (qsort [3,2,4,3,1])", "--function qsort", expect![[""]]);
+    check(
+        "qsort [3,2,4,3,1]",
+        "--view recursion",
+        expect![[r#"
+        qsort [3,2,4,3,1]
+        └─ qsort [3,2,4,3,1]   = [1,2,3,3,4]   rule 2
+           ├─ qsort [2,3,1]   = [1,2,3]   rule 2
+           │  ├─ qsort [1]   = [1]   rule 2
+           │  │  ├─ qsort []   = []   rule 1
+           │  │  └─ qsort []   = []   rule 1
+           │  └─ qsort [3]   = [3]   rule 2
+           │     ├─ qsort []   = []   rule 1
+           │     └─ qsort []   = []   rule 1
+           └─ qsort [4]   = [4]   rule 2
+              ├─ qsort []   = []   rule 1
+              └─ qsort []   = []   rule 1
+    "#]],
+    );
+    check(
+        "head (qsort [3,2,4,3,1])",
+        "--function qsort",
+        expect![[r#"
+        head (qsort [3,2,4,3,1])
+        └─ qsort [3,2,4,3,1]   = 1:(([] ++ qsort (filter (flip (>) 1) [])) ++ [2] ++ qsort (filter …   rule 2
+           ├─ qsort [2,3,1]   = 1:([] ++ qsort (filter (flip (>) 1) [])) ++ [2] ++ qsort (filter …   rule 2
+           │  ├─ qsort [1]   = 1:[] ++ qsort (filter (flip (>) 1) [])   rule 2
+           │  │  ├─ qsort []   = []   rule 1
+           │  │  └─ qsort (filter (flip (>) 1) [])   not demanded
+           │  └─ qsort (filter (flip (>) 2) [3,1])   not demanded
+           └─ qsort (filter (flip (>) 3) [2,4,3,1])   not demanded
+    "#]],
+    );
 }
 
 #[test]
 fn a_recursion_tree_has_conditions_dropped_calls_and_one_branch() {
-    check("isEven (S (S Z))", "--view recursion", expect![[""]]);
-    check("has 2 [1,2,3]", "--view recursion", expect![[""]]);
-    check("pick [1,2]", "--view recursion", expect![[""]]);
-    check("has 2 [1]", "--view recursion", expect![[""]]);
+    check(
+        "isEven (S (S Z))",
+        "--view recursion",
+        expect![[r#"
+        isEven (S (S Z))
+        └─ isEven (S (S Z))   = True   rule 2
+           └─ isEven (S Z)   = False   rule 2
+              └─ isEven Z   = True   rule 1
+    "#]],
+    );
+    check(
+        "has 2 [1,2,3]",
+        "--view recursion",
+        expect![[r#"
+        has 2 [1,2,3]
+        └─ has 2 [1,2,3]   = True   rule 1
+           └─ has 2 [2,3]   = True   rule 1
+              └─ has 2 [3]   not demanded
+    "#]],
+    );
+    check(
+        "pick [1,2]",
+        "--view recursion",
+        expect![[r#"
+        pick [1,2]
+        └─ pick [1,2]   = 2   rule 2
+           └─ pick [2]   = 2   rule 1
+    "#]],
+    );
+    check(
+        "has 2 [1]",
+        "--view recursion",
+        expect![[r#"
+        has 2 [1]
+        └─ has 2 [1]   no result yet   rule 1
+           └─ has 2 []   no rule has matched
+    "#]],
+    );
 }
 
 #[test]
 fn watched_calls_outlive_collections() {
-    check("isEven (S Z) || fib 20 == 0", "--function isEven", expect![[""]]);
+    check(
+        "isEven (S Z) || fib 20 == 0",
+        "--function isEven",
+        expect![[r#"
+        isEven (S Z) || fib 20 == 0
+        └─ isEven (S Z)   = False   rule 2
+           └─ isEven Z   = True   rule 1
+    "#]],
+    );
 }
 
 #[test]
 fn search_trees() {
-    check("leq x (S Z) where x free", "--view search", expect![[""]]);
-    check("head (picks [1]) + (2 ? x) where x free", "--view search", expect![[""]]);
+    check(
+        "leq x (S Z) where x free",
+        "--view search",
+        expect![[r#"
+        leq x (S Z) where x free   choice in `leq x (S Z)`
+        ├─ x = Z   answer {x=Z} True
+        └─ x = S _   choice in `leq _1 Z`
+           ├─ _1 = Z   answer {x=S Z} True
+           └─ _1 = S _   answer {x=S (S _a)} False
+    "#]],
+    );
+    check(
+        "head (picks [1]) + (2 ? x) where x free",
+        "--view search",
+        expect![[r#"
+        head (picks [1]) + (2 ? x) where x free   choice in `2 ? x`
+        ├─ an encapsulated search   choice in `pick [1]`
+        │  ├─ rule 1 of `pick` (M.curry:25)   has a value
+        │  └─ rule 2 of `pick` (M.curry:26)   `pick []` fails: no rule matches
+        ├─ 2   answer {x=x} 3
+        └─ x   suspended
+    "#]],
+    );
 }
 
 #[test]
@@ -108,16 +201,37 @@ fn a_node_leads_to_its_moment_where_the_other_views_agree() {
     let sandbox = record(&["let n = S x; ns = n : ns in (leq n (S Z), head ns) where x free"]);
     let at = &json(&sandbox, "--format json")["nodes"][0]["moment"];
     let views = ["tree", "graph"].map(|view| export(&sandbox, &format!("--view {view} --at {at}")));
-    expect![[""]].assert_eq(&views.join("\n"));
+    expect![[r#"
+        leq x Z   branch on argument 1, which is x   here: it is narrowed to each case
+        ├─ Z   rule 1 of `leq` (M.curry:6)
+        └─ S _   branch on argument 2
+           ├─ Z   rule 2 of `leq` (M.curry:7)
+           └─ S _   rule 3 of `leq` (M.curry:8)
+
+        let n = S x; ns = n : ns in (leq n (S Z), head ns) where x free
+        ├─ (_,_)
+        │  ├─ leq   the redex
+        │  │  ├─ #1 = x   free
+        │  │  └─ Z
+        │  └─ head   unevaluated
+        │     └─ #2 = _ : _
+        │        ├─ S _
+        │        │  └─ #1   shared
+        │        └─ #2   cycle
+        └─ x =
+           └─ #1   shared
+    "#]]
+    .assert_eq(&views.join("\n"));
 }
 
 #[test]
 fn an_endless_run_has_bounded_views_that_open_lazily() {
     let sandbox = record(&["pick [1 ..]", "--max-steps", "100"]);
     let tree = json(&sandbox, "--format json --node 2 --depth 1");
-    expect![[""]].assert_eq(&tree["notes"].to_string());
+    expect![[r#"["The view stops at moment 4013625, where its 2000000 steps ran out."]"#]]
+        .assert_eq(&tree["notes"].to_string());
     let nodes = tree["nodes"].as_array().unwrap().iter();
-    expect![[""]]
+    expect!["2+0 3+0 4+2306 "]
         .assert_eq(&nodes.map(|it| format!("{}+{} ", it["id"], it["closed"])).collect::<String>());
     let profile = export(&sandbox, "--view profile --max-steps 1000");
     assert!(profile.ends_with("where its 1000 steps ran out.\n"), "{profile}");
@@ -125,7 +239,20 @@ fn an_endless_run_has_bounded_views_that_open_lazily() {
 
 #[test]
 fn the_profile() {
-    check("pick [1,2] + 1", "--view profile", expect![[""]]);
+    check(
+        "pick [1,2] + 1",
+        "--view profile",
+        expect![[r#"
+            steps   choices  failures
+                8         2         1  in all
+                2         0         0  pick, rule 1 (M.curry:25)
+                2         0         0  intAdd, built in (Prelude.curry:776)
+                2         0         0  pick, rule 2 (M.curry:26)
+                1         0         0  <goal>, rule 1 (goal:1)
+                1         0         0  +, rule 1 (Prelude.curry:547)
+                0         2         1  pick, matching (M.curry:25)
+    "#]],
+    );
     let sandbox = record(&["pick [1,2] + fib 6"]);
     let (totals, file) =
         (json(&sandbox, "--view profile --format json"), json(&sandbox, "--format speedscope"));
@@ -159,14 +286,44 @@ fn bad_requests_name_their_cause() {
         "--view profile --format svg",
         "-o t",
     ];
-    expect![[""]].assert_eq(&requests.map(|options| export(&sandbox, options)).concat());
+    expect![[r#"
+        ! error: the view `tree` needs `--at MOMENT`; the other views list moments after `@`
+        exit 2
+        ! error: no function with rules is being evaluated at moment 0
+        exit 2
+        ! error: there is no node 9; this view has 0 to 2
+        exit 2
+        ! error: `nope` has not been called so far
+        exit 2
+        ! error: the profile is no picture; try `text`, `json`, `html` or `speedscope`
+        exit 2
+        ! error: t is a trace, so it is not replaced
+        exit 2
+    "#]]
+    .assert_eq(&requests.map(|options| export(&sandbox, options)).concat());
 }
 
 #[test]
 fn the_sample_of_version_1_replays_without_its_files_or_effects() {
     let sandbox = Sandbox::new("");
     sandbox.write("t", SAMPLE);
-    sandbox.check(&["trace", "show", "t"], expect![[""]]);
+    sandbox.check(
+        &["trace", "show", "t"],
+        expect![[r#"
+        Goal: main
+        Options: --search dfs
+        Modules: 1, and 1 of the bundled library
+          /tmp/sample/Greeting.curry
+        Effects: 26
+          23 × Prelude.putChar
+          1 × Prelude.getLine
+          1 × Prelude.writeFile
+          1 × Prelude.readFile
+        Answers: 0
+        Ending: The search is over.
+        exit 0
+    "#]],
+    );
     assert!(
         export(&sandbox, "--function greeting").contains(r#"greeting "Ada"   = "Hello, Ada!""#)
     );
@@ -186,5 +343,12 @@ fn a_trace_that_is_not_whole_says_so() {
         assert_eq!(shown, exported);
         shown.to_string()
     });
-    expect![[""]].assert_eq(&errors.concat());
+    expect![[r#"
+        ! error: cannot open the trace damaged: it is damaged, in the chunk at byte 12
+        exit 2
+        ! error: cannot open the trace newer: it is in trace format 2, and this Haldi reads up to format 1; upgrade Haldi
+        exit 2
+        ! error: cannot open the trace text: it is not a trace of Haldi
+        exit 2
+    "#]].assert_eq(&errors.concat());
 }

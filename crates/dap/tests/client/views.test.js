@@ -1,0 +1,25 @@
+import assert from "node:assert/strict";
+
+import { SAMPLES, debugging } from "./session.js";
+
+debugging("a view opens lazily, and its nodes lead to their steps", async (session) => {
+  await session.load(SAMPLES, "count 3");
+  await session.breakAt(SAMPLES, { line: 13, condition: "n == 0" });
+  await session.run();
+
+  const view = (options) => session.ask("haldi/view", { view: "recursion", ...options });
+  const [, outermost] = (await view({ depth: 1 })).nodes;
+  assert.deepEqual([outermost.lines[0], outermost.closed], ["count 3", 3]);
+  const [, inner] = (await view({ node: outermost.id, depth: 1 })).nodes;
+  assert.equal(inner.lines[0], "count 2");
+  assert.match((await view({ format: "svg" })).text, /^<svg/);
+
+  const { rules } = await session.ask("haldi/profile");
+  assert.equal(rules.find((rule) => rule.function === "count").steps, 4);
+
+  await session.move("haldi/goto", { moment: outermost.moment });
+  assert.equal((await session.top()).name, "count 3");
+  assert.match(await session.evaluate(":graph", "repl"), /count +the redex/);
+  await assert.rejects(view({ view: "sideways" }), /sideways/);
+  await assert.rejects(view({ node: 77 }), /no node 77/);
+});
