@@ -226,12 +226,11 @@ fn a_node_leads_to_its_moment_where_the_other_views_agree() {
 
 #[test]
 fn an_endless_run_has_bounded_views_that_open_lazily() {
-    let sandbox = record(&["pick [1 ..]", "--max-steps", "100"]);
+    let sandbox = record(&["let xs = 1 : xs in pick xs", "--max-steps", "100"]);
     let tree = json(&sandbox, "--format json --node 2 --depth 1");
-    expect![[r#"["The view stops at moment 4013625, where its 2000000 steps ran out."]"#]]
-        .assert_eq(&tree["notes"].to_string());
+    assert!(tree["notes"][0].as_str().unwrap().contains("limit of 5000 nodes"));
     let nodes = tree["nodes"].as_array().unwrap().iter();
-    expect!["2+0 3+0 4+2306 "]
+    expect!["2+0 3+0 4+4996 "]
         .assert_eq(&nodes.map(|it| format!("{}+{} ", it["id"], it["closed"])).collect::<String>());
     let profile = export(&sandbox, "--view profile --max-steps 1000");
     assert!(profile.ends_with("where its 1000 steps ran out.\n"), "{profile}");
@@ -240,22 +239,22 @@ fn an_endless_run_has_bounded_views_that_open_lazily() {
 #[test]
 fn the_profile() {
     check(
-        "pick [1,2] + 1",
+        "pick [1,2]",
         "--view profile",
         expect![[r#"
             steps   choices  failures
-                8         2         1  in all
+                5         2         1  in all
                 2         0         0  pick, rule 1 (M.curry:25)
-                2         0         0  intAdd, built in (Prelude.curry:776)
                 2         0         0  pick, rule 2 (M.curry:26)
                 1         0         0  <goal>, rule 1 (goal:1)
-                1         0         0  +, rule 1 (Prelude.curry:547)
                 0         2         1  pick, matching (M.curry:25)
     "#]],
     );
     let sandbox = record(&["pick [1,2] + fib 6"]);
     let (totals, file) =
         (json(&sandbox, "--view profile --format json"), json(&sandbox, "--format speedscope"));
+    let is_addition = |it: &&Value| it["name"] == "intAdd, built in";
+    assert_eq!(totals["rules"].as_array().unwrap().iter().find(is_addition).unwrap()["steps"], 26);
     let frames = file["shared"]["frames"].as_array().unwrap().len();
     for (index, measure) in ["steps", "choices", "failures"].into_iter().enumerate() {
         let profile = &file["profiles"][index];
