@@ -22,7 +22,7 @@ pub(crate) fn handle(adapter: &mut Adapter, request: Request) -> Reply {
         Command::Initialize(arguments) => launch::initialize(adapter, &arguments),
         Command::Launch(arguments) => launch::launch(adapter, arguments),
         Command::ConfigurationDone => launch::configuration_done(adapter),
-        Command::Restart(_) => launch::restart(adapter),
+        Command::Restart(arguments) => launch::restart(adapter, arguments),
         Command::Terminate(_) => launch::terminate(adapter),
         Command::Disconnect(_) => launch::disconnect(adapter),
 

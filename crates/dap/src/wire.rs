@@ -40,13 +40,16 @@ const SNAKE_CASE_FIELDS: [(&str, &str); 4] = [
     ("dataId", "data_id"),
 ];
 
+/// For a reply to a message without a number. The protocol forbids 0, and no request is waiting for this.
+const UNKNOWN_SEQ: i64 = i32::MAX as i64;
+
 const WITHOUT_ARGUMENTS: [&str; 3] = ["configurationDone", "loadedSources", "threads"];
 
 pub(crate) fn decode(message: Result<Value, String>) -> (Header, Result<Request, String>) {
     let field = |name| message.as_ref().ok().and_then(|message| message.get(name));
     let command = field("command").and_then(Value::as_str);
     let header = Header {
-        seq: field("seq").and_then(Value::as_i64).unwrap_or(0),
+        seq: field("seq").and_then(Value::as_i64).unwrap_or(UNKNOWN_SEQ),
         command: command.unwrap_or_default().to_owned(),
     };
     let is_request = field("type").is_some_and(|it| it == "request") && command.is_some();

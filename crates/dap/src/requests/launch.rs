@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use dap::{
     events::Event,
-    requests::{InitializeArguments, LaunchRequestArguments},
+    requests::{InitializeArguments, LaunchRequestArguments, RestartArguments},
     responses::ResponseBody,
     types::{Capabilities, ExceptionBreakpointsFilter},
 };
@@ -12,6 +12,7 @@ use haldi_debugger::{Debugger, Filter, Grain, Launch, Motion, Subject};
 use haldi_machine::Search;
 use haldi_project::Settings;
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::{
     adapter::{Activity, Adapter},
@@ -21,7 +22,7 @@ use crate::{
 };
 
 /// The settings of `launch`, which `docs/debugging.md` describes.
-#[derive(Debug, Clone, Default, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Configuration {
     program: Option<PathBuf>,
@@ -41,7 +42,7 @@ pub(crate) struct Configuration {
     pub(crate) no_debug: bool,
 }
 
-#[derive(Debug, Clone, Copy, Default, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Order {
     #[default]
@@ -51,6 +52,12 @@ enum Order {
 }
 
 impl Configuration {
+    fn parse(settings: Option<Value>, no_debug: Option<bool>) -> Result<Configuration, String> {
+        let configuration = serde_json::from_value(settings.unwrap_or_default())
+            .map_err(|error| format!("the launch settings are wrong: {error}"))?;
+        Ok(Configuration { no_debug: no_debug == Some(true), ..configuration })
+    }
+
     fn path(&self, path: &Path) -> PathBuf {
         self.cwd.as_ref().map_or_else(|| path.to_owned(), |cwd| cwd.join(path))
     }
@@ -135,20 +142,17 @@ pub(super) fn launch(adapter: &mut Adapter, arguments: LaunchRequestArguments) -
     if adapter.debugger.is_some() {
         return Err("a program has been launched already".to_owned());
     }
-    let configuration = serde_json::from_value(arguments.additional_data.unwrap_or_default());
-    adapter.configuration =
-        configuration.map_err(|error| format!("the launch settings are wrong: {error}"))?;
-    adapter.configuration.no_debug = arguments.no_debug == Some(true);
-    relaunch(adapter)?;
+    relaunch(adapter, Configuration::parse(arguments.additional_data, arguments.no_debug)?)?;
     start_when_ready(adapter)?;
     Ok(ResponseBody::Launch.into())
 }
 
-fn relaunch(adapter: &mut Adapter) -> Result<(), String> {
+fn relaunch(adapter: &mut Adapter, configuration: Configuration) -> Result<(), String> {
     if let Some(earlier) = &mut adapter.debugger {
         earlier.finish_recording();
     }
-    adapter.debugger = Some(adapter.configuration.debugger(&adapter.settings)?);
+    adapter.debugger = Some(configuration.debugger(&adapter.settings)?);
+    adapter.configuration = configuration;
     adapter.renew_breakpoints();
     Ok(())
 }
@@ -175,12 +179,17 @@ fn start_when_ready(adapter: &mut Adapter) -> Result<(), String> {
     adapter.begin(Motion::Continue)
 }
 
-/// Goes back to the start of the same run, unless the sources have been edited since.
-pub(super) fn restart(adapter: &mut Adapter) -> Reply {
+/// Goes back to the start of the same run, unless the sources or the settings have changed since.
+pub(super) fn restart(adapter: &mut Adapter, arguments: RestartArguments) -> Reply {
     let setup = adapter.launched()?.subject().setup();
-    let configuration = &adapter.configuration;
-    if configuration.trace.is_none() && configuration.subject(&adapter.settings)?.setup() != setup {
-        relaunch(adapter)?;
+    let configuration = match arguments.arguments {
+        Some(latest) => Configuration::parse(latest.additional_data, latest.no_debug)?,
+        None => adapter.configuration.clone(),
+    };
+    let is_edited =
+        configuration.trace.is_none() && configuration.subject(&adapter.settings)?.setup() != setup;
+    if is_edited || configuration != adapter.configuration {
+        relaunch(adapter, configuration)?;
     }
     adapter.launched()?.go(Motion::Goto(0))?;
     adapter.activity = Activity::Unstarted;

@@ -35,7 +35,8 @@ debugging("a malformed message gets an error, and the session goes on", async (s
   for (const text of ["{ not json", "[]", '{"seq":99,"type":"request"}']) {
     const reply = session.expect(({ type }) => type === "response");
     session.outputStream.write(`Content-Length: ${text.length}\r\n\r\n${text}`);
-    assert.equal((await reply).success, false);
+    const { success, request_seq } = await reply;
+    assert.ok(!success && request_seq > 0);
   }
   assert.equal((await session.top()).name, "double 2");
 });

@@ -105,6 +105,15 @@ debugging("restart takes up an edit", async (session, { write }) => {
   assert.equal(session.output(), "2\n");
 });
 
+debugging("restart takes up new settings, unless they are wrong", async (session) => {
+  await session.enter(SAMPLES, "double 1");
+  const settings = (goal) => ({ arguments: { program: SAMPLES, goal, stopOnEntry: true } });
+  await session.move("restart", settings("square 2"));
+  await assert.rejects(session.send("restart", settings("nowhere")), /`nowhere`/);
+  await session.move("restart");
+  assert.equal((await session.top()).name, "square 2");
+});
+
 debugging("an endless loop can be paused, and ended", async (session) => {
   await session.enter(SAMPLES, "spin 1");
   await session.continueRequest({ threadId: 1 });
