@@ -2,6 +2,7 @@
 
 mod check;
 mod dap;
+mod debug;
 mod fmt;
 mod lsp;
 mod repl;
@@ -20,6 +21,8 @@ pub(crate) enum Command {
     Run(run::Run),
     /// Evaluate goals interactively
     Repl(repl::Repl),
+    /// Step through a goal or a trace, forwards and backwards
+    Debug(debug::Debug),
     /// Try Test.Prop properties on generated arguments
     Test(test::Test),
     /// Serve an editor through the Language Server Protocol, on stdin and stdout
@@ -41,6 +44,7 @@ impl Command {
             Command::Check(command) => command.run(session),
             Command::Run(command) => command.run(session),
             Command::Repl(command) => command.run(session),
+            Command::Debug(command) => command.run(session),
             Command::Test(command) => command.run(session),
             Command::Lsp(command) => command.run(session),
             Command::Dap(command) => command.run(session),

@@ -22,7 +22,7 @@ use crate::{
     terminal,
 };
 
-#[derive(Debug, Clone, Default, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, clap::Args)]
 pub(crate) struct SearchOptions {
     /// The order in which branches are explored
     #[arg(long, value_enum, default_value_t)]

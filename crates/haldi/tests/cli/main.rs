@@ -2,6 +2,7 @@
 
 mod check;
 mod conformance;
+mod debug;
 mod default_rules;
 mod fmt;
 mod repl;
