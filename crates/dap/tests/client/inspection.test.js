@@ -25,7 +25,7 @@ debugging("a suspended computation says what it waits for", async (session) => {
 debugging("looking, forcing and hovering leave a thunk unevaluated", async (session) => {
   await session.enter(SAMPLES, "keep (double 21)");
   const thunk = await session.variable("Locals", "value");
-  assert.match(thunk.value, /double 21$/);
+  assert.equal(thunk.value, "double 21");
   assert.equal(thunk.type, "not evaluated yet");
   const lazy = (await session.children(thunk)).find((it) => it.presentationHint?.lazy);
   assert.equal((await session.children(lazy))[0].value, "42");
@@ -71,4 +71,25 @@ debugging("a goal without a value is explained", async (session) => {
   await session.load(SAMPLES, "head (filter (> 5) [1,2,3])");
   assert.equal((await session.run()).exitCode, 3);
   assert.match(session.output("console"), /head \[\]/);
+});
+
+debugging("a node of the search tree leads to its step", async (session) => {
+  await session.load(PEANO, "leq x (S Z) where x free");
+  await session.breakIn("leq");
+  await session.run();
+  await session.move("continue");
+  const { text } = await session.ask("haldi/view", { view: "search", format: "text" });
+  assert.equal(await session.evaluate(":search", "repl"), text.trimEnd());
+  const moment = Number(text.match(/answer \{x=Z\} True +@(\d+)/)[1]);
+  assert.equal((await session.move("haldi/goto", { moment })).description, "answer {x=Z} True");
+});
+
+debugging("each view and the profile can be asked for", async (session) => {
+  await session.enter(PEANO, "leq (S Z) (S Z)");
+  await session.move("stepIn");
+  for (const view of ["search", "graph", "tree", "recursion"]) {
+    assert.match(JSON.stringify(await session.ask("haldi/view", { view })), /leq/);
+    assert.match((await session.ask("haldi/view", { view, format: "svg" })).text, /<svg/);
+  }
+  assert.match(JSON.stringify(await session.ask("haldi/profile")), /leq/);
 });
