@@ -44,7 +44,8 @@ impl LoweredProgram {
 
     /// A goal that sees what the code of `source` sees, and `locals` with their static types. Of
     /// two with one name, it sees the later. Its function takes the locals first, and then the
-    /// goal's free variables.
+    /// goal's free variables. It is refused if it needs an instance for a type variable of theirs,
+    /// unless that is a number, which is taken to be the default one.
     pub fn goal_among(
         &self,
         source: SourceId,

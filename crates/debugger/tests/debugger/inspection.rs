@@ -57,8 +57,15 @@ fn scopes_show_cycles_and_waiting_threads() {
 fn expressions_are_evaluated_on_a_copy_with_fuel() {
     let mut debugger = after(1, "double (count 2 ? 5)");
     let before = picture(&mut debugger);
-    let expressions =
-        ["x", "show (x + 1)", "leq y Z where y free", "count (-1)", "head []", "x +", "print x"];
+    let expressions = [
+        "x",
+        "show (x + 1)",
+        "leq y Z where y free",
+        "count (-1)",
+        "head []",
+        "x +",
+        "print (x + 1)",
+    ];
     let results = expressions.map(|it| format!("{it} ==> {:?}\n", debugger.evaluate(0, it)));
     expect![[r#"
         x ==> Ok("0 ? 5")
@@ -67,7 +74,7 @@ fn expressions_are_evaluated_on_a_copy_with_fuel() {
         count (-1) ==> Ok("<not done after 500000 steps>")
         head [] ==> Ok("<no value>")
         x + ==> Err("column 3 of `x +`: expected an expression after `+`")
-        print x ==> Err("it is an IO action, and the debugger performs no effect of its own")
+        print (x + 1) ==> Err("it is an IO action, and the debugger performs no effect of its own")
     "#]]
     .assert_eq(&results.concat());
     assert_eq!(picture(&mut debugger), before);

@@ -48,6 +48,9 @@ fn the_locals_of_a_goal_keep_their_types() {
     "#]]
     .assert_eq(&fixture.print(goal.function));
     assert!(watch("not c", parameters).is_err());
+    assert!(watch("show x", parameters).is_err());
+    assert!(watch("xs == []", parameters).is_err());
+    assert!(watch("length (x : xs)", parameters).is_ok());
     assert!(watch("ord n", parameters).is_err());
     assert!(watch("ord n", &locals).is_ok());
 }

@@ -79,10 +79,16 @@ impl Inferrer<'_> {
         })
     }
 
-    /// Ends the level of a goal, leaving it with no constraint.
-    pub(super) fn default_goal(&mut self, open: Vec<Wanted>) {
-        let stuck =
-            self.apply_defaults(open, &FxHashSet::default(), &Givens::default(), Policy::Goal);
+    /// Ends the level of a goal, leaving it with no constraint. Values of the types `given` exist
+    /// already, so their variables are guessed only where they are numbers.
+    pub(super) fn default_goal(&mut self, open: Vec<Wanted>, given: &[Ty]) {
+        let demands = self.demands(&open);
+        let mut kept = FxHashSet::from_iter(self.table().inner_variables(given));
+        kept.retain(|&variable| {
+            let demands = demands.get(&variable);
+            demands.is_none_or(|it| self.candidates(variable, it, Policy::Numbers).is_empty())
+        });
+        let stuck = self.apply_defaults(open, &kept, &Givens::default(), Policy::Goal);
         for wanted in stuck {
             let variable = self.table().inner_variables(&wanted.claim.arguments).first().copied();
             match variable.filter(|_| !self.solver.has_no_instance(&wanted.claim)) {

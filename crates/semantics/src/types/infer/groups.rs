@@ -241,7 +241,7 @@ fn infer_goal(db: &dyn Db, goal: GoalId) -> Inference {
     let context = this.solver.minimal_claims(&open);
     let mut exporter = this.exporter();
     let scheme = this.export_scheme(&mut exporter, ty, &context);
-    this.default_goal(open);
+    this.default_goal(open, &imported.into_values().collect::<Vec<_>>());
 
     let mut exporter = this.exporter();
     let io = this.solver.prelude.io.constructor(db);
