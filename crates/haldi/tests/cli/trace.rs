@@ -238,18 +238,15 @@ fn an_endless_run_has_bounded_views_that_open_lazily() {
 
 #[test]
 fn the_profile() {
-    check(
-        "pick [1,2]",
-        "--view profile",
-        expect![[r#"
-            steps   choices  failures
+    expect![[r#"
+        steps   choices  failures
                 5         2         1  in all
                 2         0         0  pick, rule 1 (M.curry:25)
                 2         0         0  pick, rule 2 (M.curry:26)
                 1         0         0  <goal>, rule 1 (goal:1)
                 0         2         1  pick, matching (M.curry:25)
-    "#]],
-    );
+    "#]]
+    .assert_eq(export(&record(&["pick [1,2]"]), "--view profile").trim_start());
     let sandbox = record(&["pick [1,2] + fib 6"]);
     let (totals, file) =
         (json(&sandbox, "--view profile --format json"), json(&sandbox, "--format speedscope"));
