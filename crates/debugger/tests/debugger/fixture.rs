@@ -56,7 +56,10 @@ pub(crate) fn output(debugger: &mut Debugger) -> String {
 pub(crate) fn stops(debugger: &mut Debugger, motion: Motion) -> String {
     let mut text = String::new();
     while let Halt::Stopped(_) = debugger.go(motion).unwrap() {
-        writeln!(text, "{}", debugger.describe()).unwrap();
+        // A snapshot cannot start with a margin.
+        text.extend(
+            debugger.describe().to_string().lines().map(|line| format!("{}\n", &line[3..])),
+        );
     }
     text
 }
