@@ -8,6 +8,7 @@ mod lsp_client;
 mod python;
 mod shell;
 mod stress;
+mod system;
 mod test;
 
 use clap::Parser;

@@ -8,6 +8,7 @@ use anyhow::{Result, ensure};
 use crate::{
     dap_client, lsp_client,
     shell::{cargo, command, run, succeeds},
+    system,
 };
 
 #[derive(clap::Args)]
@@ -22,6 +23,14 @@ pub(crate) enum Step {
     Skipped { what: &'static str, remedy: &'static str },
 }
 
+/// What the tests of `cargo test` need from Debian: the crates that have such tests, what is
+/// tested, and the packages.
+const SYSTEM_PACKAGES: &[(&[&str], &str, &[&str])] = &[(
+    &["haldi-rcx", "haldi"],
+    "the tests of programs for the RCX",
+    &["brickos", "gcc-h8300-hms", "binutils-h8300-hms"],
+)];
+
 impl Test {
     pub(crate) fn run(self) -> Result<()> {
         let package = self.only.map(|name| match name.as_str() {
@@ -29,7 +38,8 @@ impl Test {
             _ => format!("haldi-{}", name.trim_start_matches("haldi-")),
         });
         let package = package.as_deref();
-        let mut steps = vec![formatting(package)?, lints(package)?, tests(package)?];
+        let mut steps = system_packages(package)?;
+        steps.extend([formatting(package)?, lints(package)?, tests(package)?]);
         if package.is_none_or(|it| it == "haldi-lsp") {
             steps.push(lsp_client::test()?);
         }
@@ -38,6 +48,14 @@ impl Test {
         }
         report_skipped(&steps)
     }
+}
+
+fn system_packages(package: Option<&str>) -> Result<Vec<Step>> {
+    SYSTEM_PACKAGES
+        .iter()
+        .filter(|(crates, ..)| package.is_none_or(|it| crates.contains(&it)))
+        .map(|(_, what, packages)| system::install(what, packages))
+        .collect()
 }
 
 fn formatting(package: Option<&str>) -> Result<Step> {
