@@ -5,6 +5,7 @@ mod dap;
 mod debug;
 mod fmt;
 mod lsp;
+mod rcx;
 mod repl;
 mod run;
 mod test;
@@ -36,6 +37,9 @@ pub(crate) enum Command {
     /// Read a recorded run
     #[command(subcommand)]
     Trace(trace::Trace),
+    /// Compile Embedded Curry for the LEGO RCX, and talk to the brick
+    #[command(subcommand)]
+    Rcx(rcx::Rcx),
 }
 
 impl Command {
@@ -51,6 +55,7 @@ impl Command {
             Command::Fmt(command) => command.run(session),
             Command::Tree(command) => command.run(session),
             Command::Trace(command) => command.run(session),
+            Command::Rcx(command) => command.run(session),
         }
     }
 }
