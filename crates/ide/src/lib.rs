@@ -11,8 +11,6 @@ mod call_hierarchy;
 mod completion;
 mod definition;
 mod diagnostics;
-mod draft;
-mod edits;
 mod evaluate;
 mod examples;
 #[cfg(test)]
@@ -23,8 +21,6 @@ mod hover;
 mod imports;
 mod inlay_hints;
 mod lenses;
-mod lines;
-mod locate;
 mod markup;
 mod narrowing;
 mod navigation;
@@ -36,15 +32,12 @@ mod rename;
 mod selection;
 mod semantic_tokens;
 mod signature_help;
-mod splice;
 mod symbols;
 #[cfg(test)]
 mod tests;
 mod tree;
-mod written;
 
-use haldi_semantics::SourceFile;
-use haldi_syntax::{TextRange, TextSize};
+use haldi_editing::{edits, lines, locate, splice, written};
 
 pub use actions::{QuickFix, quick_fixes};
 pub use call_hierarchy::{Callable, Calls, callable_at, incoming_calls, outgoing_calls};
@@ -56,6 +49,7 @@ pub use evaluate::evaluate;
 pub use examples::is_example;
 pub use folding::{Fold, FoldKind, folds};
 pub use formatting::format;
+pub use haldi_editing::{FilePosition, FileRange};
 pub use hover::{Hover, hover};
 pub use inlay_hints::{InlayHint, InlayHintKinds, inlay_hints};
 pub use lenses::{Lens, LensKind, lenses};
@@ -71,15 +65,3 @@ pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};
 pub use signature_help::{SignatureHelp, signature_help};
 pub use symbols::{WorkspaceSymbol, document_symbols, workspace_symbols};
 pub use tree::{LookupError, NoTree, TreeFormat, definitional_tree, find_operation};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct FilePosition {
-    pub file: SourceFile,
-    pub offset: TextSize,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct FileRange {
-    pub file: SourceFile,
-    pub range: TextRange,
-}

@@ -18,15 +18,15 @@ mod verify;
 use std::sync::{Mutex, PoisonError};
 
 use haldi_semantics::{
-    Db, Edit, Fix, FunctionId, file_errors,
+    Db, Draft, Edit, Fix, FunctionId, file_errors,
     hir::{ExprId, RhsValue, RuleId},
 };
 use haldi_syntax::{TextRange, TextSize};
 use itertools::Itertools;
 
 use crate::{
-    FilePosition, FileRange, Operation, draft::Draft, locate::function_at,
-    operation::local_functions, written::Written,
+    FilePosition, FileRange, Operation, locate::function_at, operation::local_functions,
+    written::Written,
 };
 use history::History;
 use verify::verify;

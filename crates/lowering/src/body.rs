@@ -3,6 +3,7 @@
 mod bindings;
 mod bundles;
 mod default_rule;
+mod edited;
 mod equations;
 mod expr;
 mod functional;

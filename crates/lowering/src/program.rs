@@ -101,7 +101,7 @@ impl LoweredProgram {
         self.link(|linker| linker.source_id(SourceKey::File(file)))
     }
 
-    fn link<T>(&self, task: impl FnOnce(&mut Linker<'_>) -> T) -> T {
+    pub(crate) fn link<T>(&self, task: impl FnOnce(&mut Linker<'_>) -> T) -> T {
         // The tables only grow, so a panic leaves them usable.
         let (db, tables) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
         task(&mut Linker { db, tables })

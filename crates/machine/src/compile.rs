@@ -17,7 +17,7 @@ pub(crate) use self::external::External;
 pub use self::matching::definitional_tree;
 use crate::{
     Mode,
-    code::{Code, Instruction, Place},
+    code::{Code, Instruction, Pc, Place},
     symbols::{Routine, Symbols},
     word::{RoutineId, Word},
 };
@@ -78,12 +78,17 @@ impl Compiler {
     /// Gives an entry to the routines that were only mentioned so far.
     fn add_stubs(&mut self) {
         for index in self.code.entries.len()..self.symbols.arities.len() {
-            let (routine, start) = (RoutineId(index as u32), self.code.next_pc());
-            let arity = self.symbols.arities[index];
-            self.code.entries.push(start);
-            self.code.push(Instruction::Compile { routine }, arity, bare_place(routine));
-            liveness::annotate(&mut self.code, start);
+            let stub = self.stub(RoutineId(index as u32));
+            self.code.entries.push(stub);
         }
+    }
+
+    /// Code that has the routine compiled.
+    pub(crate) fn stub(&mut self, routine: RoutineId) -> Pc {
+        let (start, arity) = (self.code.next_pc(), self.symbols.arities[routine.0 as usize]);
+        self.code.push(Instruction::Compile { routine }, arity, bare_place(routine));
+        liveness::annotate(&mut self.code, start);
+        start
     }
 }
 

@@ -18,6 +18,7 @@ pub mod host;
 mod inspect;
 mod machine;
 mod print;
+mod redefine;
 mod runtime;
 mod symbols;
 mod word;

@@ -24,13 +24,16 @@ pub enum Search {
     Fair,
 }
 
-/// Both give the same answers.
+/// All give the same answers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Mode {
     #[default]
     Optimised,
     /// Keeps one step for each rule, and reports events.
     Debug,
+    /// Quick to compile, and no function's code depends on another's rules, so that
+    /// [`Machine::forget`] can replace one.
+    Plain,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -144,7 +144,7 @@ impl Symbols {
     }
 }
 
-fn arity_of(function: &Function) -> usize {
+pub(crate) fn arity_of(function: &Function) -> usize {
     match &function.body {
         Body::Rules(rules) => rules.first().map_or(0, |rule| rule.patterns.len()),
         Body::Member(_) => 1,

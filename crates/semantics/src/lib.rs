@@ -11,6 +11,7 @@ mod db;
 mod declarations;
 mod definition;
 mod diagnostics;
+mod draft;
 mod graph;
 pub mod hir;
 mod ids;
@@ -32,6 +33,7 @@ pub use diagnostics::{
     Code, Diagnostic, Edit, Fix, Label, Severity, file_diagnostics, file_errors, goal_diagnostics,
     nearest,
 };
+pub use draft::Draft;
 pub use haldi_syntax::Extension;
 pub use ids::{
     BodyId, ClassId, Constructor, ConstructorId, Container, Definition, FieldId, FunctionId,

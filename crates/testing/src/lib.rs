@@ -3,6 +3,7 @@
 //! **Invariant:** each case is a goal of its own, written as text, with its own fuel. So one case
 //! cannot disturb another, and a counterexample is a goal that the debugger takes as it is.
 
+mod datum;
 mod output;
 mod property;
 mod runner;
@@ -10,5 +11,8 @@ mod shapes;
 mod space;
 mod trial;
 
-pub use property::{Property, properties};
+pub use datum::{Datum, Form, application, texts};
+pub use property::{Property, default_types, properties, split_function};
 pub use runner::{Counterexample, Options, RUNNER_MODULE, Runner, Verdict};
+pub use shapes::{ARGUMENTS, Answers, Functions, space_of};
+pub use space::{Alternative, Shape, ShapeId, Space};

@@ -8,7 +8,7 @@ use haldi_semantics::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::space::{application, argument};
+use crate::datum::{application, argument};
 
 const TYPES_MODULE: &str = "Test.Prop.Types";
 
@@ -16,7 +16,7 @@ const TYPES_MODULE: &str = "Test.Prop.Types";
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Property {
     pub function: FunctionId,
-    pub(crate) performs_io: bool,
+    pub performs_io: bool,
     pub(crate) parameters: Vec<Parameter>,
     /// The two sides, if it is `f <=> g`. The parameters are then theirs.
     equivalence: Option<[String; 2]>,
@@ -65,8 +65,12 @@ impl Property {
         self.function.name(db)
     }
 
+    pub fn parameter_types(&self) -> Vec<Type> {
+        self.parameters.iter().map(|it| it.ty).collect()
+    }
+
     /// The expression that is this property's case for these arguments.
-    pub(crate) fn call(&self, db: &dyn Db, arguments: &[String]) -> String {
+    pub fn call(&self, db: &dyn Db, arguments: &[String]) -> String {
         let annotate =
             |(argument, parameter): (&String, &Parameter)| match parameter.was_polymorphic {
                 true => format!("{argument} :: {}", parameter.ty.display(db)),
@@ -105,7 +109,7 @@ fn equivalence(db: &dyn Db, function: FunctionId) -> Option<([String; 2], Type)>
 }
 
 /// For each variable, the first candidate that has all the classes that it needs.
-fn default_types(db: &dyn Db, file: SourceFile, scheme: &Scheme) -> FxHashMap<Type, Type> {
+pub fn default_types(db: &dyn Db, file: SourceFile, scheme: &Scheme) -> FxHashMap<Type, Type> {
     let from_prelude = |name| declared_names(db, prelude(db, file)?).ty(name);
     let declared = ["Int", "Float", "Bool"].into_iter().filter_map(from_prelude);
     let candidates: Vec<_> =
@@ -124,7 +128,7 @@ fn default_types(db: &dyn Db, file: SourceFile, scheme: &Scheme) -> FxHashMap<Ty
 }
 
 /// The types of the parameters, and of the result.
-pub(crate) fn split_function(db: &dyn Db, mut ty: Type) -> (Vec<Type>, Type) {
+pub fn split_function(db: &dyn Db, mut ty: Type) -> (Vec<Type>, Type) {
     let mut parameters = Vec::new();
     while let Some((parameter, result)) = ty.as_function(db) {
         parameters.push(parameter);

@@ -110,9 +110,9 @@ impl<'a> Runner<'a> {
     /// `None` if it was interrupted.
     pub fn check(&mut self, property: &Property) -> Option<Verdict> {
         let (db, file) = (self.db, self.file);
-        let types: Vec<_> = property.parameters.iter().map(|it| it.ty).collect();
+        let types = property.parameter_types();
         let mut was_interrupted = false;
-        let space = space_of(db, file, &types, &mut |goal, import| {
+        let space = space_of(db, file, &types, &|_| Vec::new(), &mut |goal, import| {
             self.answers(goal, import, Machine::answer).map_err(|trouble| match trouble {
                 Trouble::Interrupted => {
                     was_interrupted = true;

@@ -12,12 +12,13 @@ use indexmap::IndexSet;
 use itertools::Itertools;
 
 use crate::{
+    datum::{Form, application, argument},
     property::{declared_in, split_function},
-    space::{Alternative, Form, Shape, ShapeId, Space, application, argument},
+    space::{Alternative, Shape, ShapeId, Space},
 };
 
 /// The tuple of all arguments.
-pub(crate) const ARGUMENTS: ShapeId = 0;
+pub const ARGUMENTS: ShapeId = 0;
 
 /// A nested type such as `data T a = L a | N (T [a])` leads to ever more types. Those past this
 /// number get no values.
@@ -29,18 +30,22 @@ const PARAMETER_VALUES: usize = 8;
 const SEARCH_TREES: &str = "Control.Search.SearchTree";
 
 /// Evaluates a goal that also sees a module, and returns its first answers as text.
-pub(crate) type Answers<'a> = &'a mut dyn FnMut(&str, SourceFile) -> Result<Vec<String>, String>;
+pub type Answers<'a> = &'a mut dyn FnMut(&str, SourceFile) -> Result<Vec<String>, String>;
+
+/// Some expressions of a function type, if there are any.
+pub type Functions<'a> = &'a dyn Fn(Type) -> Vec<String>;
 
 /// Fails with the reason why some argument cannot be generated.
-pub(crate) fn space_of(
+pub fn space_of(
     db: &dyn Db,
     file: SourceFile,
     parameters: &[Type],
+    functions: Functions<'_>,
     answers: Answers<'_>,
 ) -> Result<Space, String> {
     let tuple = Type::named(db, TypeConstructor::Tuple(parameters.len() as u32));
     let arguments = parameters.iter().fold(tuple, |tuple, &ty| Type::apply(db, tuple, ty));
-    let mut builder = Builder { db, file, answers, types: IndexSet::from([arguments]) };
+    let mut builder = Builder { db, file, functions, answers, types: IndexSet::from([arguments]) };
     let mut shapes = Vec::new();
     while let Some(&ty) = builder.types.get_index(shapes.len()) {
         shapes.push(if shapes.len() < MOST_TYPES {
@@ -55,6 +60,7 @@ pub(crate) fn space_of(
 struct Builder<'a, 'b> {
     db: &'a dyn Db,
     file: SourceFile,
+    functions: Functions<'a>,
     answers: Answers<'b>,
     /// A type's index is the id of its shape.
     types: IndexSet<Type>,
@@ -76,7 +82,9 @@ impl Builder<'_, '_> {
                 vec![nil, self.alternative(cons, [arguments[0], ty])]
             }
             Some(TypeConstructor::Function) | None => {
-                return Err(format!("values of type `{}` cannot be generated", ty.display(db)));
+                let functions = Some((self.functions)(ty)).filter(|all| !all.is_empty());
+                let reason = || format!("values of type `{}` cannot be generated", ty.display(db));
+                return functions.map(Shape::Listed).ok_or_else(reason);
             }
         };
         Ok(Shape::Data(alternatives))
@@ -141,7 +149,7 @@ impl Builder<'_, '_> {
 
     /// A search tree of the smallest values of a type.
     fn tree_of(&mut self, ty: Type) -> Result<String, String> {
-        let mut space = space_of(self.db, self.file, &[ty], self.answers)?;
+        let mut space = space_of(self.db, self.file, &[ty], self.functions, self.answers)?;
         let mut values = Vec::new();
         for size in 0..=crate::trial::LARGEST_SIZE {
             let wanted = (PARAMETER_VALUES - values.len()) as u64;

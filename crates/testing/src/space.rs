@@ -1,19 +1,20 @@
-//! The values of types as Curry text, counted and numbered by size.
+//! The values of types, counted and numbered by size.
 //!
 //! Numbering lets a test take all small values and a sample of the large ones, without building
 //! the others. The idea is that of Duregård, Jansson and Wang's Feat.
 //!
 //! **Invariant:** a count may saturate, but every index below it names a value of its own.
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
+
+use crate::datum::{Datum, Form};
 
 /// The likeliest to matter come first.
 const CHARACTERS: &str = "ab A0\n.cZ9-_\"\\'\t,/<&%(z)é+:=>?[]{}#*λ";
 
-pub(crate) type ShapeId = usize;
+pub type ShapeId = usize;
 
-pub(crate) enum Shape {
+pub enum Shape {
     Int,
     Float,
     Char,
@@ -22,20 +23,12 @@ pub(crate) enum Shape {
     Data(Vec<Alternative>),
 }
 
-pub(crate) struct Alternative {
-    pub(crate) form: Form,
-    pub(crate) fields: Vec<ShapeId>,
+pub struct Alternative {
+    pub form: Form,
+    pub fields: Vec<ShapeId>,
 }
 
-pub(crate) enum Form {
-    /// A name applied to the fields.
-    Prefix(String),
-    Tuple,
-    ListCons,
-    StringCons,
-}
-
-pub(crate) struct Space {
+pub struct Space {
     shapes: Vec<Shape>,
     /// By shape, alternative, first field still to fill, and size.
     counts: FxHashMap<(ShapeId, usize, usize, u32), u64>,
@@ -46,8 +39,12 @@ impl Space {
         Space { shapes, counts: FxHashMap::default() }
     }
 
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
     /// How many values have exactly this size.
-    pub(crate) fn count(&mut self, shape: ShapeId, size: u32) -> u64 {
+    pub fn count(&mut self, shape: ShapeId, size: u32) -> u64 {
         let total = match &self.shapes[shape] {
             Shape::Int | Shape::Float => u64::MAX,
             Shape::Char => CHARACTERS.chars().count() as u64,
@@ -61,25 +58,22 @@ impl Space {
     }
 
     /// The value number `index` of this size.
-    pub(crate) fn value(&mut self, shape: ShapeId, size: u32, index: u64) -> String {
+    pub fn value(&mut self, shape: ShapeId, size: u32, index: u64) -> Datum {
         let rank = first_rank(size).saturating_add(index);
         match &self.shapes[shape] {
-            Shape::Int => signed(rank).to_string(),
-            Shape::Float => format!("{:?}", signed(rank) as f64 / 2.0),
-            Shape::Char => match CHARACTERS.chars().nth(rank as usize).unwrap_or_default() {
-                plain @ ('é' | 'λ') => format!("'{plain}'"),
-                other => format!("'{}'", other.escape_default()),
-            },
-            Shape::Listed(values) => values[rank as usize].clone(),
+            Shape::Int => Datum::Int(signed(rank)),
+            Shape::Float => Datum::Halves(signed(rank)),
+            Shape::Char => Datum::Char(CHARACTERS.chars().nth(rank as usize).unwrap_or_default()),
+            Shape::Listed(values) => Datum::Written(values[rank as usize].clone()),
             Shape::Data(_) => {
                 let (at, fields) = self.fields(shape, size, index);
-                self.alternative(shape, at).form.write(&fields)
+                Datum::Data(self.alternative(shape, at).form.clone(), fields)
             }
         }
     }
 
     /// The alternative and the fields of a value of a data shape.
-    pub(crate) fn fields(&mut self, shape: ShapeId, size: u32, index: u64) -> (usize, Vec<String>) {
+    pub fn fields(&mut self, shape: ShapeId, size: u32, index: u64) -> (usize, Vec<Datum>) {
         let (at, mut index) = locate(index, 0.., |at| self.count_with(shape, at, size));
         let Alternative { form, fields } = self.alternative(shape, at);
         let mut left = size - form.size();
@@ -161,51 +155,12 @@ fn signed(rank: u64) -> i64 {
     if rank.is_multiple_of(2) { -magnitude } else { magnitude }
 }
 
-impl Form {
-    /// A tuple is free, since no type recurs through tuples alone.
-    fn size(&self) -> u32 {
-        u32::from(!matches!(self, Form::Tuple))
-    }
-
-    fn write(&self, fields: &[String]) -> String {
-        match (self, fields) {
-            (Form::Prefix(name), _) => application(name, fields),
-            (Form::ListCons, [head, tail]) if tail == "[]" => format!("[{head}]"),
-            (Form::ListCons, [head, tail]) => format!("[{head},{}", &tail[1..]),
-            (Form::StringCons, [head, tail]) => {
-                format!("\"{}{}", &head[1..head.len() - 1], &tail[1..])
-            }
-            _ => format!("({})", fields.join(",")),
-        }
-    }
-}
-
-pub(crate) fn application(function: &str, arguments: &[String]) -> String {
-    std::iter::once(function.to_owned()).chain(arguments.iter().map(|it| argument(it))).join(" ")
-}
-
-pub(crate) fn argument(text: &str) -> String {
-    if is_atom(text) { text.to_owned() } else { format!("({text})") }
-}
-
-/// Whether a value can be an argument as it is. A no is always safe.
-fn is_atom(text: &str) -> bool {
-    let is_word = || text.chars().all(|c| c.is_alphanumeric() || "._'".contains(c));
-    let closes_at_the_end = || {
-        let mut depth = 0;
-        let mut closings = text.char_indices().filter(|&(_, c)| {
-            depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
-            depth == 0
-        });
-        closings.next().is_some_and(|(at, _)| at + 1 == text.len())
-    };
-    let is_literal = text.starts_with(['"', '\'']) && text.ends_with(['"', '\'']);
-    is_word() || is_literal || closes_at_the_end()
-}
-
 #[cfg(test)]
 mod tests {
+    use itertools::Itertools;
+
     use super::*;
+    use crate::datum::application;
 
     fn lists_of(element: Shape, nil: &str, cons: Form) -> Space {
         let nil = Alternative { form: Form::Prefix(nil.into()), fields: vec![] };
@@ -216,7 +171,7 @@ mod tests {
     }
 
     fn values(space: &mut Space, size: u32) -> Vec<String> {
-        (0..space.count(0, size)).map(|index| space.value(0, size, index)).collect()
+        (0..space.count(0, size)).map(|index| space.value(0, size, index).to_string()).collect()
     }
 
     #[test]

@@ -6,7 +6,7 @@
 
 use num_integer::Integer;
 
-use crate::{shapes::ARGUMENTS, space::Space};
+use crate::{datum::texts, shapes::ARGUMENTS, space::Space};
 
 pub(crate) const LARGEST_SIZE: u32 = 128;
 
@@ -42,7 +42,7 @@ pub(crate) fn try_arguments<F>(
     mut attempt: impl FnMut(&[String]) -> Case<F>,
 ) -> Result<Tally, F> {
     let mut try_case =
-        |space: &mut Space, size, index| attempt(&space.fields(ARGUMENTS, size, index).1);
+        |space: &mut Space, size, index| attempt(&texts(&space.fields(ARGUMENTS, size, index).1));
     let (mut passed, mut discards_left) = (0, wanted.saturating_mul(DISCARDS_PER_CASE));
     let mut sampled_sizes = Vec::new();
     let is_finite = (LARGEST_SIZE / 2..=LARGEST_SIZE).all(|size| space.count(ARGUMENTS, size) == 0);
@@ -94,7 +94,10 @@ fn scattering_stride(count: u64) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::space::{Alternative, Form, Shape};
+    use crate::{
+        datum::Form,
+        space::{Alternative, Shape},
+    };
 
     fn integers(arity: usize) -> Space {
         let tuple = Alternative { form: Form::Tuple, fields: vec![1; arity] };

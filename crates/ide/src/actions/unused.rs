@@ -1,7 +1,7 @@
 //! Removes an import, a name of an import list, or a function, that nothing uses.
 
 use haldi_semantics::{
-    Code, Db, Definition, Diagnostic, Edit, Fix, Role, SourceFile, exports, file_errors,
+    Code, Db, Definition, Diagnostic, Draft, Edit, Fix, Role, SourceFile, exports, file_errors,
     occurrences,
 };
 use haldi_syntax::{AstNode, SyntaxNode, TextRange, TextSize, ast};
@@ -10,7 +10,6 @@ use rustc_hash::FxHashSet;
 
 use crate::{
     FileRange, apply_edits,
-    draft::Draft,
     imports::start_with_comments,
     lines::{line_end, line_start},
     locate::{name_at, occurrences_in, root, token_at},

@@ -3,7 +3,9 @@
 //! Where nothing is typed yet the tree has a gap, which says little. A copy of the file with a
 //! name written there is asked instead.
 
-use haldi_semantics::{BodyId, Db, Extension, Name, SourceFile, body, has_extension, source_map};
+use haldi_semantics::{
+    BodyId, Db, Draft, Extension, Name, SourceFile, body, has_extension, source_map,
+};
 use haldi_syntax::{
     AstNode, SyntaxKind::*, SyntaxNode, SyntaxToken, TextRange, TextSize, ast, is_identifier,
     is_operator,
@@ -12,7 +14,6 @@ use haldi_syntax::{
 use super::keywords;
 use crate::{
     FilePosition,
-    draft::Draft,
     lines::{LINE_ENDS, column, line_start},
     locate::{body_owner, code_before, function_at, root, token_before},
 };

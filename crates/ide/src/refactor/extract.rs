@@ -4,7 +4,7 @@
 //! expression was.
 
 use haldi_semantics::{
-    Container, declared_names,
+    Container, Draft, declared_names,
     hir::{Expr, ExprId},
     prefix_form,
     types::value_scheme,
@@ -15,7 +15,6 @@ use itertools::Itertools;
 use super::{Proposal, names::Taken, verify::verify};
 use crate::{
     FileRange, Operation,
-    draft::Draft,
     lines::{column, line_end, new_line},
     splice::{self, Splice},
     written::{Fragment, Slot, Written},

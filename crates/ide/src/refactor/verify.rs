@@ -1,14 +1,14 @@
 //! Type-checks the result of a refactoring in a draft, before it is offered.
 
 use haldi_semantics::{
-    BodyId, Db, FunctionId, TypeConstructor, body, file_errors, grow,
+    BodyId, Db, Draft, FunctionId, TypeConstructor, body, file_errors, grow,
     hir::Expr,
     types::{Type, TypeKind, infer},
 };
 use itertools::Itertools;
 
 use super::Proposal;
-use crate::{FilePosition, apply_edits, draft::Draft, locate::function_at, written::Written};
+use crate::{FilePosition, apply_edits, locate::function_at, written::Written};
 
 /// The file's new text, if it has no new error and the host means what it meant: its type is the
 /// same, and so are those at which it uses overloaded names and literals.

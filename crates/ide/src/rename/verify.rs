@@ -1,7 +1,7 @@
 //! Tries a renaming on a copy of the files that it could affect.
 
 use haldi_semantics::{
-    Db, Definition, Name, SourceFile, file_errors, module_name, parse, transitive_imports,
+    Db, Definition, Draft, Name, SourceFile, file_errors, module_name, parse, transitive_imports,
 };
 use haldi_syntax::{SyntaxKind, SyntaxKind::*, TextSize, WalkEvent, ast};
 use itertools::Itertools;
@@ -11,7 +11,6 @@ use salsa::Setter;
 use super::{RenameError, Renaming, Target};
 use crate::{
     FileRange,
-    draft::Draft,
     edits::apply_edits,
     lines::count_line_breaks,
     locate::{occurrences_in, root},

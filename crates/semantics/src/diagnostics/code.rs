@@ -115,6 +115,17 @@ codes! {
         RepeatedImport = "repeated-import",
         AliasClash = "alias-clash",
     }
+    // Found by comparing a program with its specification.
+    Error {
+        WrongRule = "wrong-rule",
+        MissingRule = "missing-rule",
+        BadSpecification = "bad-specification",
+    }
+    Warning {
+        SuspectRule = "suspect-rule",
+        PossibleFault = "possible-fault",
+        PartialSpecification = "partial-specification",
+    }
     // Shown only in an editor.
     Hint {
         ConjunctOrder = "conjunct-order",

@@ -84,6 +84,26 @@ impl Inference {
         self.is_action
     }
 
+    /// A copy for an edited copy of the body, whose new nodes get [`Self::annotate`]d.
+    pub fn for_editing(&self) -> Inference {
+        Inference {
+            scheme: self.scheme.clone(),
+            parameters: self.parameters.clone(),
+            exprs: self.exprs.clone(),
+            pats: self.pats.clone(),
+            locals: self.locals.clone(),
+            local_parameters: self.local_parameters.clone(),
+            evidence: self.evidence.clone(),
+            problems: Vec::new(),
+            ..*self
+        }
+    }
+
+    pub fn annotate(&mut self, expr: ExprId, ty: Type, evidence: &[Evidence]) {
+        self.exprs.insert(expr, ty);
+        self.evidence.insert(User::Expr(expr), evidence.into());
+    }
+
     fn evidence_of(&self, user: User) -> &[Evidence] {
         self.evidence.get(&user).map_or(&[], |evidence| evidence)
     }

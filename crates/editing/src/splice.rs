@@ -16,7 +16,7 @@ use crate::{
 };
 
 #[derive(Debug, Clone)]
-pub(crate) enum Splice {
+pub enum Splice {
     Text(String),
     /// Whole tokens of some file, with other code in the holes. Holes do not overlap.
     Copy(FileRange, Vec<Hole>),
@@ -25,7 +25,7 @@ pub(crate) enum Splice {
     Items(Vec<Splice>),
 }
 
-pub(crate) type Hole = (TextRange, Splice);
+pub type Hole = (TextRange, Splice);
 
 impl From<&str> for Splice {
     fn from(text: &str) -> Splice {
@@ -34,7 +34,7 @@ impl From<&str> for Splice {
 }
 
 /// The smallest edit that puts `splice` at a place.
-pub(crate) fn replace(db: &dyn Db, FileRange { file, range }: FileRange, splice: &Splice) -> Edit {
+pub fn replace(db: &dyn Db, FileRange { file, range }: FileRange, splice: &Splice) -> Edit {
     let source = file.text(db);
     let before = &source[TextRange::new(line_start(source, range.start()), range.start())];
     let mut writer = Writer { db, file, text: before.to_owned() };

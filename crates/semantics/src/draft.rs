@@ -2,18 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use haldi_semantics::{Database, Db, Limits, SourceFile, transitive_imports};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
+use crate::{Database, Db, Limits, SourceFile, transitive_imports};
+
 #[derive(Default)]
-pub(crate) struct Draft {
-    pub(crate) db: Database,
+pub struct Draft {
+    pub db: Database,
     copies: FxHashMap<SourceFile, SourceFile>,
 }
 
 impl Draft {
-    pub(crate) fn new(original: &dyn Db) -> Draft {
+    pub fn new(original: &dyn Db) -> Draft {
         let mut draft = Draft::default();
         draft.copy_limits(original);
         draft
@@ -30,7 +31,7 @@ impl Draft {
 
     /// Brings a draft that is kept up to date with what a file imports. What has not changed is
     /// not analysed again.
-    pub(crate) fn refresh_imports(&mut self, original: &dyn Db, file: SourceFile) {
+    pub fn refresh_imports(&mut self, original: &dyn Db, file: SourceFile) {
         self.copy_limits(original);
         for &module in transitive_imports(original, file).iter().chain([&file]) {
             let copy = self.copy(original, module);
@@ -46,7 +47,7 @@ impl Draft {
     }
 
     /// The copy of a file. Unless [`Self::link`] is called, none of its imports is found.
-    pub(crate) fn copy(&mut self, original: &dyn Db, file: SourceFile) -> SourceFile {
+    pub fn copy(&mut self, original: &dyn Db, file: SourceFile) -> SourceFile {
         *self.copies.entry(file).or_insert_with(|| {
             let (path, text) = (file.path(original).to_owned(), file.text(original).clone());
             SourceFile::new(&self.db, path, file.origin(original), text, BTreeMap::new())
@@ -54,7 +55,7 @@ impl Draft {
     }
 
     /// Copies all that `files` import, however indirectly.
-    pub(crate) fn link(&mut self, original: &dyn Db, files: &[SourceFile]) {
+    pub fn link(&mut self, original: &dyn Db, files: &[SourceFile]) {
         let mut pending = files.to_vec();
         while let Some(file) = pending.pop() {
             let mut imports = file.imports(original).clone();
@@ -66,12 +67,7 @@ impl Draft {
         }
     }
 
-    pub(crate) fn set_text(
-        &mut self,
-        original: &dyn Db,
-        file: SourceFile,
-        text: &str,
-    ) -> SourceFile {
+    pub fn set_text(&mut self, original: &dyn Db, file: SourceFile, text: &str) -> SourceFile {
         let copy = self.copy(original, file);
         copy.set_text(&mut self.db).to(text.into());
         copy

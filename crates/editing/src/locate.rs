@@ -8,21 +8,21 @@ use haldi_syntax::{AstNode, SyntaxKind::*, SyntaxNode, SyntaxToken, TextRange, T
 
 use crate::{FilePosition, FileRange};
 
-pub(crate) fn root(db: &dyn Db, file: SourceFile) -> SyntaxNode {
+pub fn root(db: &dyn Db, file: SourceFile) -> SyntaxNode {
     parse(db, file).tree().syntax().clone()
 }
 
 /// Whether the parser read this token from the text.
-pub(crate) fn is_code(token: &SyntaxToken) -> bool {
+pub fn is_code(token: &SyntaxToken) -> bool {
     !token.kind().is_trivia() && !token.text().is_empty()
 }
 
-pub(crate) fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
+pub fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
     node.descendants_with_tokens().filter_map(|it| it.into_token())
 }
 
 /// The token with the character before the cursor. Unlike rowan's own search, this is a binary one.
-pub(crate) fn token_before(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
+pub fn token_before(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
     token_after(root, offset.checked_sub(1.into())?)
 }
 
@@ -32,7 +32,7 @@ fn token_after(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
 }
 
 /// Of the tokens that touch the cursor, the one that says most.
-pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
+pub fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
     token_before(root, offset).into_iter().chain(token_after(root, offset)).max_by_key(|token| {
         match token.kind() {
             kind if kind.is_identifier() || kind.is_literal() || kind.is_keyword() => 3,
@@ -44,12 +44,12 @@ pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToke
 }
 
 /// The last token of code that starts before `offset`.
-pub(crate) fn code_before(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
+pub fn code_before(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
     std::iter::successors(token_before(root, offset), SyntaxToken::prev_token).find(is_code)
 }
 
 /// The resolved name under the cursor, which may also be on its parentheses or backquotes.
-pub(crate) fn occurrence_at(db: &dyn Db, position: FilePosition) -> Option<&Occurrence> {
+pub fn occurrence_at(db: &dyn Db, position: FilePosition) -> Option<&Occurrence> {
     let FilePosition { file, offset } = position;
     let token = token_at(&root(db, file), offset)?;
     let name = token.parent().filter(|it| matches!(it.kind(), NAME | MODULE_NAME))?;
@@ -58,24 +58,24 @@ pub(crate) fn occurrence_at(db: &dyn Db, position: FilePosition) -> Option<&Occu
 }
 
 /// The resolved names that start in a range.
-pub(crate) fn occurrences_in(db: &dyn Db, FileRange { file, range }: FileRange) -> &[Occurrence] {
+pub fn occurrences_in(db: &dyn Db, FileRange { file, range }: FileRange) -> &[Occurrence] {
     let all = occurrences(db, file);
     let before = |offset| all.partition_point(|it| it.range.start() < offset);
     &all[before(range.start())..before(range.end())]
 }
 
-pub(crate) fn name_at(root: &SyntaxNode, range: TextRange) -> Option<ast::Name> {
+pub fn name_at(root: &SyntaxNode, range: TextRange) -> Option<ast::Name> {
     root.covering_element(range).ancestors().find_map(ast::Name::cast)
 }
 
 /// The function, or the method of a class or instance, that has a rule around the cursor.
-pub(crate) fn function_at(db: &dyn Db, position: FilePosition) -> Option<FunctionId> {
+pub fn function_at(db: &dyn Db, position: FilePosition) -> Option<FunctionId> {
     let token = token_at(&root(db, position.file), position.offset)?;
     function_of(db, position.file, &token.parent_ancestors().filter_map(ast::Rule::cast).last()?)
 }
 
 /// The function that a rule belongs to, unless the rule is local.
-pub(crate) fn function_of(db: &dyn Db, file: SourceFile, rule: &ast::Rule) -> Option<FunctionId> {
+pub fn function_of(db: &dyn Db, file: SourceFile, rule: &ast::Rule) -> Option<FunctionId> {
     let range = rule.lhs()?.syntax().text_range();
     let mut names = occurrences_in(db, FileRange { file, range }).iter();
     names.find_map(|name| match (name.definition, name.role) {
@@ -92,6 +92,6 @@ pub(crate) fn function_of(db: &dyn Db, file: SourceFile, rule: &ast::Rule) -> Op
     })
 }
 
-pub(crate) fn body_owner(function: FunctionId) -> Owner {
+pub fn body_owner(function: FunctionId) -> Owner {
     Owner::Body(BodyId::Function(function))
 }

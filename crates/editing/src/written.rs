@@ -20,7 +20,7 @@ use crate::{
 
 /// How tightly an expression holds together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Tightness {
+pub enum Tightness {
     Atom,
     Application,
     Infix(Fixity),
@@ -30,7 +30,7 @@ pub(crate) enum Tightness {
 
 /// The kind of place that an expression is in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Slot {
+pub enum Slot {
     Alone,
     /// On the given side of an operator.
     Operand(Associativity, Fixity),
@@ -42,21 +42,21 @@ pub(crate) enum Slot {
 
 /// The code of an expression, without parentheses around it.
 #[derive(Debug, Clone)]
-pub(crate) struct Fragment {
-    pub(crate) code: Splice,
-    pub(crate) tightness: Tightness,
+pub struct Fragment {
+    pub code: Splice,
+    pub tightness: Tightness,
 }
 
 impl Fragment {
-    pub(crate) fn atom(text: impl Into<String>) -> Fragment {
+    pub fn atom(text: impl Into<String>) -> Fragment {
         Fragment { code: Splice::Text(text.into()), tightness: Tightness::Atom }
     }
 
-    pub(crate) fn loose(parts: Vec<Splice>) -> Fragment {
+    pub fn loose(parts: Vec<Splice>) -> Fragment {
         Fragment { code: Splice::Sequence(parts), tightness: Tightness::Loose }
     }
 
-    pub(crate) fn apply(self, arguments: impl IntoIterator<Item = Fragment>) -> Fragment {
+    pub fn apply(self, arguments: impl IntoIterator<Item = Fragment>) -> Fragment {
         arguments.into_iter().fold(self, |function, argument| {
             let parts = [function.fit(Slot::Function), " ".into(), argument.fit(Slot::Argument)];
             Fragment { code: Splice::Sequence(parts.into()), tightness: Tightness::Application }
@@ -64,7 +64,7 @@ impl Fragment {
     }
 
     /// Its code, in parentheses if the slot calls for them.
-    pub(crate) fn fit(self, slot: Slot) -> Splice {
+    pub fn fit(self, slot: Slot) -> Splice {
         let fits = match (self.tightness, slot) {
             (Tightness::Atom, _) | (_, Slot::Alone) => true,
             (Tightness::Application, _) => slot != Slot::Argument,
@@ -78,12 +78,12 @@ impl Fragment {
     }
 }
 
-pub(crate) struct Written<'a> {
-    pub(crate) db: &'a dyn Db,
-    pub(crate) function: FunctionId,
-    pub(crate) file: SourceFile,
-    pub(crate) body: &'a Body,
-    pub(crate) map: SourceMap<'a>,
+pub struct Written<'a> {
+    pub db: &'a dyn Db,
+    pub function: FunctionId,
+    pub file: SourceFile,
+    pub body: &'a Body,
+    pub map: SourceMap<'a>,
     root: SyntaxNode,
     /// Has no entry for an expression that stands alone.
     slots: OnceCell<FxHashMap<ExprId, Slot>>,
@@ -91,14 +91,14 @@ pub(crate) struct Written<'a> {
 }
 
 impl<'a> Written<'a> {
-    pub(crate) fn new(db: &'a dyn Db, function: FunctionId) -> Self {
+    pub fn new(db: &'a dyn Db, function: FunctionId) -> Self {
         let (file, body) = (function.file(db), body(db, BodyId::Function(function)));
         let map = source_map(db, body_owner(function));
         let (slots, by_start) = Default::default();
         Written { db, function, file, body, map, root: root(db, file), slots, by_start }
     }
 
-    pub(crate) fn slot(&self, expr: ExprId) -> Slot {
+    pub fn slot(&self, expr: ExprId) -> Slot {
         self.slots
             .get_or_init(|| slots(self.db, self.body))
             .get(&expr)
@@ -107,12 +107,12 @@ impl<'a> Written<'a> {
     }
 
     /// The nodes around a range, innermost first.
-    pub(crate) fn ancestors(&self, range: TextRange) -> impl Iterator<Item = SyntaxNode> + use<> {
+    pub fn ancestors(&self, range: TextRange) -> impl Iterator<Item = SyntaxNode> + use<> {
         self.root.covering_element(range).ancestors()
     }
 
     /// A range of an expression or a pattern, with the parentheses around it.
-    pub(crate) fn parenthesized(&self, range: TextRange) -> TextRange {
+    pub fn parenthesized(&self, range: TextRange) -> TextRange {
         let mut ancestors = self.ancestors(range).peekable();
         if ancestors.peek().is_none_or(|node| node.text_range() != range) {
             return range;
@@ -123,7 +123,7 @@ impl<'a> Written<'a> {
     }
 
     /// The expressions in a range, from left to right.
-    pub(crate) fn within(&self, range: TextRange) -> impl Iterator<Item = ExprId> {
+    pub fn within(&self, range: TextRange) -> impl Iterator<Item = ExprId> {
         let all = self.by_start.get_or_init(|| {
             let all = self.body.exprs.iter().map(|(id, _)| (self.map.range(id), id));
             all.sorted_by_key(|(range, _)| range.start()).collect()
@@ -133,32 +133,32 @@ impl<'a> Written<'a> {
         starting.filter(move |(it, _)| range.contains_range(*it)).map(|&(_, id)| id)
     }
 
-    pub(crate) fn text(&self, range: TextRange) -> &'a str {
+    pub fn text(&self, range: TextRange) -> &'a str {
         &self.file.text(self.db)[range]
     }
 
-    pub(crate) fn copy(&self, range: TextRange, holes: &[Hole]) -> Splice {
+    pub fn copy(&self, range: TextRange, holes: &[Hole]) -> Splice {
         let holes = holes.iter().filter(|(hole, _)| range.contains_range(*hole));
         Splice::Copy(FileRange { file: self.file, range }, holes.cloned().collect())
     }
 
     /// An expression with those of the holes that are inside it.
-    pub(crate) fn fragment(&self, expr: ExprId, holes: &[Hole]) -> Fragment {
+    pub fn fragment(&self, expr: ExprId, holes: &[Hole]) -> Fragment {
         Fragment { code: self.copy(self.map.range(expr), holes), tightness: self.tightness(expr) }
     }
 
     /// Puts a fragment in the place of an expression.
-    pub(crate) fn hole(&self, expr: ExprId, fragment: Fragment) -> Hole {
+    pub fn hole(&self, expr: ExprId, fragment: Fragment) -> Hole {
         (self.parenthesized(self.map.range(expr)), fragment.fit(self.slot(expr)))
     }
 
     /// The top-level declaration around a range.
-    pub(crate) fn declaration(&self, range: TextRange) -> Option<SyntaxNode> {
+    pub fn declaration(&self, range: TextRange) -> Option<SyntaxNode> {
         self.ancestors(range).filter(|node| node.parent().is_some()).last()
     }
 
     /// Fills holes, which are all in one top-level declaration.
-    pub(crate) fn edit(&self, holes: &[Hole]) -> Option<Edit> {
+    pub fn edit(&self, holes: &[Hole]) -> Option<Edit> {
         let range = self.declaration(holes.first()?.0)?.text_range();
         let declaration = Splice::Items(vec![self.copy(range, holes)]);
         Some(splice::replace(self.db, FileRange { file: self.file, range }, &declaration))
@@ -232,7 +232,7 @@ fn slots(db: &dyn Db, body: &Body) -> FxHashMap<ExprId, Slot> {
 }
 
 /// The head of an expression and all that it is applied to. An infix operator is a head too.
-pub(crate) fn spine(body: &Body, mut expr: ExprId) -> (ExprId, Vec<ExprId>) {
+pub fn spine(body: &Body, mut expr: ExprId) -> (ExprId, Vec<ExprId>) {
     let mut reversed = Vec::new();
     loop {
         expr = match body[expr] {

@@ -36,7 +36,7 @@ fn apply_within<'a>(
 }
 
 /// Adds to edits that each stay on one line those that indent the blocks which they move.
-pub(crate) fn keep_layout(db: &dyn Db, file: SourceFile, edits: Vec<Edit>) -> Vec<Edit> {
+pub fn keep_layout(db: &dyn Db, file: SourceFile, edits: Vec<Edit>) -> Vec<Edit> {
     let mut indenter = Indenter {
         text: file.text(db),
         literate: file.is_literate(db),
