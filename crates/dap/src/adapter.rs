@@ -13,6 +13,7 @@ use serde_json::Value;
 use crate::{
     requests::{self, breakpoints::Wishes, launch::Configuration},
     sources::Conventions,
+    stops::Ending,
     wire::{self, Outbox},
 };
 
@@ -28,6 +29,7 @@ pub(crate) struct Adapter {
     /// Whether the client has said `configurationDone`.
     pub(crate) is_configured: bool,
     pub(crate) wishes: Wishes,
+    pub(crate) ending: Ending,
     /// What the client's `variablesReference`s stand for, from 1. They last until the run moves.
     pub(crate) items: Vec<Item>,
     /// To be sent after the response.
@@ -57,6 +59,7 @@ impl Adapter {
             activity: Activity::Unstarted,
             is_configured: false,
             wishes: Wishes::default(),
+            ending: Ending::default(),
             items: Vec::new(),
             events: Vec::new(),
             outbox,

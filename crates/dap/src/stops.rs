@@ -9,6 +9,14 @@ use haldi_machine::Outcome;
 
 use crate::adapter::{Activity, Adapter, THREAD};
 
+/// A live run can stop at its end, so that one can look at it and walk back.
+#[derive(Default)]
+pub(crate) struct Ending {
+    pub(crate) is_a_stop: bool,
+    /// Whether the latest stop was the end, from where going on ends the session.
+    pub(crate) is_reached: bool,
+}
+
 impl Adapter {
     pub(crate) fn begin(&mut self, motion: Motion) -> Result<(), String> {
         self.launched()?.begin(motion)?;
@@ -33,11 +41,15 @@ impl Adapter {
                 self.say("The recording ends here.");
                 self.stop(Reason::Pause);
             }
+            Halt::Ended(outcome) if self.ending.is_reached => self.terminate(exit_code(&outcome)),
             Halt::Ended(outcome) => {
                 self.explain(&outcome);
                 // One opens a trace in order to walk back from its end.
                 if is_replay {
                     self.stop(Reason::Pause)
+                } else if self.ending.is_a_stop && !self.configuration.no_debug {
+                    self.stop(Reason::Pause);
+                    self.ending.is_reached = true;
                 } else {
                     self.terminate(exit_code(&outcome))
                 }
@@ -75,6 +87,7 @@ impl Adapter {
         };
         self.say(&description.to_string());
         self.activity = Activity::Stopped;
+        self.ending.is_reached = false;
         self.events.push(Event::Stopped(StoppedEventBody {
             reason: kind,
             description: Some(description.text.clone()),

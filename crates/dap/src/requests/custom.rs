@@ -15,6 +15,11 @@ struct Goto {
 }
 
 #[derive(Deserialize)]
+struct Switch {
+    enabled: bool,
+}
+
+#[derive(Deserialize)]
 struct Viewed {
     view: View,
 }
@@ -37,6 +42,10 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
         "goto" => {
             let Goto { moment } = parse(arguments)?;
             adapter.begin(Motion::Goto(moment))?;
+            json!({})
+        }
+        "stopAtEnd" => {
+            adapter.ending.is_a_stop = parse::<Switch>(arguments)?.enabled;
             json!({})
         }
         "explain" => json!({ "text": adapter.stopped()?.explanation() }),

@@ -31,6 +31,7 @@ pub(crate) struct Configuration {
     search: Order,
     first: Option<std::num::NonZeroU64>,
     stop_on_entry: bool,
+    stop_at_end: bool,
     import_paths: Vec<PathBuf>,
     record: Option<PathBuf>,
     args: Vec<String>,
@@ -152,6 +153,7 @@ fn relaunch(adapter: &mut Adapter, configuration: Configuration) -> Result<(), S
         earlier.finish_recording();
     }
     adapter.debugger = Some(configuration.debugger(&adapter.settings)?);
+    adapter.ending.is_a_stop = configuration.stop_at_end;
     adapter.configuration = configuration;
     adapter.renew_breakpoints();
     Ok(())
@@ -192,6 +194,7 @@ pub(super) fn restart(adapter: &mut Adapter, arguments: RestartArguments) -> Rep
         relaunch(adapter, configuration)?;
     }
     adapter.launched()?.go(Motion::Goto(0))?;
+    adapter.ending.is_reached = false;
     adapter.activity = Activity::Unstarted;
     start_when_ready(adapter)?;
     Ok(ResponseBody::Restart.into())

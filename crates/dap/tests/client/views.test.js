@@ -23,3 +23,17 @@ debugging("a view opens lazily, and its nodes lead to their steps", async (sessi
   await assert.rejects(view({ view: "sideways" }), /sideways/);
   await assert.rejects(view({ node: 77 }), /no node 77/);
 });
+
+debugging("a run can stop at its end, and be walked back from there", async (session) => {
+  await session.load(SAMPLES, "count 1", { stopAtEnd: true });
+  assert.equal((await session.run()).reason, "pause");
+  assert.equal((await session.move("stepBack")).reason, "step");
+  assert.equal((await session.move("continue")).reason, "pause");
+  assert.equal((await session.move("continue")).exitCode, 0);
+});
+
+debugging("stopping at the end can be asked for during the run", async (session) => {
+  await session.enter(SAMPLES, "count 1");
+  await session.ask("haldi/stopAtEnd", { enabled: true });
+  assert.equal((await session.move("continue")).reason, "pause");
+});
