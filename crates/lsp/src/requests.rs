@@ -12,6 +12,7 @@ pub(crate) mod inlay_hints;
 pub(crate) mod navigation;
 pub(crate) mod ranges;
 pub(crate) mod rename;
+pub(crate) mod runnables;
 pub(crate) mod semantic_tokens;
 pub(crate) mod signature_help;
 pub(crate) mod symbols;
@@ -45,6 +46,7 @@ document_requests! {
     SemanticTokensRangeParams => text_document,
     TextDocumentPositionParams => text_document,
     definitional_tree::TreeParams => text_document,
+    runnables::RunnablesParams => text_document,
     ReferenceParams => text_document_position.text_document,
     RenameParams => text_document_position.text_document,
     CallHierarchyPrepareParams => text_document_position_params.text_document,

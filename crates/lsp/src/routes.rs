@@ -21,6 +21,7 @@ use crate::{
 pub(crate) fn service(settings: Settings) -> (LspService<Server>, ClientSocket) {
     LspService::build(|client| Server::new(client, settings))
         .custom_method(definitional_tree::METHOD, Server::definitional_tree)
+        .custom_method(runnables::METHOD, Server::runnables)
         .finish()
 }
 
@@ -30,6 +31,13 @@ impl Server {
         params: definitional_tree::TreeParams,
     ) -> Result<Option<definitional_tree::Tree>> {
         self.answer(params, definitional_tree::tree).await
+    }
+
+    async fn runnables(
+        &self,
+        params: runnables::RunnablesParams,
+    ) -> Result<Vec<runnables::Runnable>> {
+        self.answer(params, runnables::list).await
     }
 
     async fn change_roots(&self, added: &[Url], removed: &[Url]) {

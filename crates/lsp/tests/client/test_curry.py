@@ -101,3 +101,12 @@ async def test_lenses_run_test_and_debug(editor):
     debug = await lens(editor, "Debug", 13)
     assert list(debug.arguments) == [{"program": str(editor.root / "Main.curry"), "goal": "main"}]
     assert (await editor.execute(debug)).startswith("haldi debug ")
+
+
+async def test_runnables_are_the_goals_and_properties(editor):
+    runnables = await editor.request("haldi/runnables", **editor.document("Main.curry"))
+    assert [(it["kind"], it["goal"], it["range"]["start"]["line"]) for it in runnables] == [
+        ("example", "leq x (S Z) where x free", 4),
+        ("goal", "main", 13),
+        ("property", "zeroIsSmall", 16),
+    ]
