@@ -1,5 +1,7 @@
 //! `haldi test`
 
+mod json;
+
 use std::{
     io::{self, Write},
     num::NonZeroU32,
@@ -34,6 +36,15 @@ pub(crate) struct Test {
     /// Give up on a property when one case takes this many steps
     #[arg(long, value_name = "N", default_value = "100000000")]
     max_steps: u64,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    /// One object for each property, on a line of its own
+    Json,
 }
 
 #[derive(Default)]
@@ -64,12 +75,20 @@ impl Test {
         }
         let rare = [(inconclusive, "inconclusive"), (skipped, "skipped")];
         let rare = rare.iter().filter(|(n, _)| *n > 0).map(|(n, what)| format!(", {n} {what}"));
-        writeln!(io::stdout(), "{passed} passed, {failed} failed{}", rare.format(""))?;
+        writeln!(self.text_output(), "{passed} passed, {failed} failed{}", rare.format(""))?;
         Ok(exit.and(match (failed, inconclusive) {
             (0, 0) => Exit::Success,
             (0, _) => Exit::LimitReached,
             _ => Exit::Finding,
         }))
+    }
+
+    /// Where the lines go that only the text format has.
+    fn text_output(&self) -> Box<dyn Write> {
+        match self.format {
+            Format::Text => Box::new(io::stdout()),
+            Format::Json => Box::new(io::sink()),
+        }
     }
 
     /// Each with the folder that it runs in: that of its suite, as under `cypm test`, or this one.
@@ -117,7 +136,7 @@ impl Test {
         let mut runner = Runner::new(db, file, runner, options, &interrupt::take);
         let path = session.display(file.path(db));
         let mut out = io::stdout();
-        writeln!(out, "{}", path.display())?;
+        writeln!(self.text_output(), "{}", path.display())?;
         for property in &properties {
             let Some(verdict) = runner.check(property) else {
                 terminal::say(format_args!("\nInterrupted in `{}`.", property.name(db)));
@@ -132,11 +151,15 @@ impl Test {
                 Verdict::Skipped(_) => (terminal::DOUBTFUL, "skipped", &mut totals.skipped),
             };
             *tally += 1;
+            if self.format == Format::Json {
+                writeln!(out, "{}", json::verdict(&path, property.name(db), &verdict))?;
+                continue;
+            }
             let word = terminal::paint(&out, style, format_args!("{word:<7}"));
             let lines = describe(session, &path, property, &verdict);
             writeln!(out, "  {word} {}", lines.iter().format("\n            "))?;
         }
-        Ok(writeln!(out)?)
+        Ok(writeln!(self.text_output())?)
     }
 }
 

@@ -322,3 +322,16 @@ fn the_example_workspaces_pass() {
     "#]]
     .assert_eq(&found.to_string());
 }
+
+#[test]
+fn json_has_one_verdict_a_line() {
+    let properties = "
+        excludedMiddle b = always (b || not b)
+        palindrome xs = reverse xs -=- xs
+        ";
+    sandbox(properties).check(&["test", "T.curry", "--format", "json"], expect![[r#"
+        {"cases":2,"exhaustive":true,"file":"T.curry","labels":{},"name":"excludedMiddle","verdict":"ok"}
+        {"case":"palindrome ([0,1] :: [Int])","details":["left:  [1,0]","right: [0,1]"],"file":"T.curry","goal":"palindrome ([0,1] :: [Int])","name":"palindrome","verdict":"failed"}
+        exit 1
+    "#]]);
+}
