@@ -5,6 +5,7 @@ mod conformance;
 mod debug;
 mod default_rules;
 mod fmt;
+mod papers;
 mod repl;
 mod run;
 mod sandbox;
