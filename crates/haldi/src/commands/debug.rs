@@ -49,8 +49,7 @@ pub(crate) struct Debug {
 struct Console {
     debugger: Debugger,
     editor: DefaultEditor,
-    /// What each breakpoint is, in words.
-    breakpoints: BTreeMap<BreakpointId, String>,
+    breakpoints: BTreeMap<BreakpointId, breakpoints::Listed>,
     next_breakpoint: u32,
     /// The frame whose variables `print` and `locals` see.
     frame: usize,
@@ -141,6 +140,8 @@ impl Console {
             Action::Break => self.break_at(argument),
             Action::Watch => self.watch(argument),
             Action::Catch => self.catch(argument),
+            Action::Hits => self.amend(argument, |it| &mut it.hit_condition),
+            Action::Log => self.amend(argument, |it| &mut it.log_message),
             Action::Delete => self.delete(argument),
             Action::Info => self.info(argument),
             Action::Move(motion) => self.repeat(motion, argument),

@@ -46,6 +46,40 @@ fn check(arguments: &[&str], commands: &str, expect: Expect) {
 }
 
 #[test]
+fn hit_counts_and_log_points() {
+    let commands = "b count; hits 1 == 3; hits 1 often; hits 7 1; c; p n; \
+                    hits 1; log 1 n is {n}; info; c; log 1; rc; p n";
+    let output = debug(&Sandbox::new(MODULE), &["P.curry", "-e", "count 4"], commands);
+    expect![[r#"
+        Set breakpoint 1, in `count` (P.curry:9)
+        Breakpoint 1, in `count` (P.curry:9), at hits == 3
+        Breakpoint 1, in `count` (P.curry:9), at hits == 3
+           3  1 + (1 + «count (3 - 1)»)
+              the rule of `count` (P.curry:9) at 2.2
+              P.curry:9  count n | n == 0    = 0
+        2
+        Breakpoint 1, in `count` (P.curry:9)
+        Breakpoint 1, in `count` (P.curry:9), logging n is {n}
+        Breakpoint 0, at each error
+        Breakpoint 1, in `count` (P.curry:9), logging n is {n}
+        n is 1
+        n is 0
+        4
+        The search is over.
+        Breakpoint 1, in `count` (P.curry:9)
+        Breakpoint 1, in `count` (P.curry:9)
+           5  1 + (1 + (1 + (1 + «count (1 - 1)»)))
+              the rule of `count` (P.curry:9) at 2.2.2.2
+              P.curry:9  count n | n == 0    = 0
+        0
+        ! error: `often` is no hit count; try `3`, `== 3`, `> 3` or `% 3`
+        ! error: there is no breakpoint 7
+        exit 0
+    "#]]
+    .assert_eq(&output);
+}
+
+#[test]
 fn steps_both_ways_and_an_empty_line_repeats() {
     check(
         NARROWING,

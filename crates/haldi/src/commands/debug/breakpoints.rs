@@ -1,6 +1,6 @@
 //! Setting and deleting breakpoints.
 
-use std::path::Path;
+use std::{fmt, path::Path};
 
 use haldi_core::{Program, SourceId};
 use haldi_debugger::{Breakpoint, BreakpointId, Filter, Item, Kind, Site};
@@ -16,6 +16,27 @@ const EVENTS: [(&str, Filter); 5] = [
     ("choice", Filter::Choice),
     ("answer", Filter::Answer),
 ];
+
+/// A breakpoint, with its site in words.
+pub(super) struct Listed {
+    what: String,
+    breakpoint: Breakpoint,
+}
+
+impl fmt::Display for Listed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Breakpoint { condition, hit_condition, log_message, .. } = &self.breakpoint;
+        write!(f, "{}", self.what)?;
+        [(" if ", condition), (", at hits ", hit_condition), (", logging ", log_message)]
+            .into_iter()
+            .filter_map(|(label, text)| Some((label, text.as_ref()?)))
+            .try_for_each(|(label, text)| write!(f, "{label}{text}"))
+    }
+}
+
+fn missing(id: BreakpointId) -> Failure {
+    Failure::bad_input(format!("there is no breakpoint {}", id.0))
+}
 
 fn split_condition(argument: &str) -> (&str, Option<&str>) {
     argument
@@ -97,11 +118,30 @@ impl Console {
     fn set(&mut self, site: Site, what: String, condition: Option<&str>) -> Outcome<BreakpointId> {
         let id = BreakpointId(self.next_breakpoint);
         let breakpoint = Breakpoint { condition: condition.map(str::to_owned), ..site.into() };
-        self.debugger.set_breakpoint(id, breakpoint).map_err(Failure::bad_input)?;
+        self.debugger.set_breakpoint(id, breakpoint.clone()).map_err(Failure::bad_input)?;
         self.next_breakpoint += 1;
-        let condition = condition.map(|it| format!(" if {it}")).unwrap_or_default();
-        self.breakpoints.insert(id, what + &condition);
+        self.breakpoints.insert(id, Listed { what, breakpoint });
         Ok(id)
+    }
+
+    /// Sets a field of a breakpoint to the text after its number, or clears it if there is none.
+    pub(super) fn amend(
+        &mut self,
+        argument: &str,
+        field: fn(&mut Breakpoint) -> &mut Option<String>,
+    ) -> Outcome<()> {
+        let (id, text) = argument.split_once(char::is_whitespace).unwrap_or((argument, ""));
+        let id = BreakpointId(number(id)?);
+        let listed = self.breakpoints.get_mut(&id).ok_or_else(|| missing(id))?;
+        let mut amended = listed.breakpoint.clone();
+        *field(&mut amended) = Some(text.trim().to_owned()).filter(|it| !it.is_empty());
+        if let Err(cause) = self.debugger.set_breakpoint(id, amended.clone()) {
+            // The attempt has removed the old one.
+            self.debugger.set_breakpoint(id, listed.breakpoint.clone()).ok();
+            return Err(Failure::bad_input(cause));
+        }
+        listed.breakpoint = amended;
+        self.say(self.breakpoint(id))
     }
 
     pub(super) fn breakpoint(&self, id: BreakpointId) -> String {
@@ -116,8 +156,7 @@ impl Console {
             }
         };
         for id in ids {
-            let missing = || Failure::bad_input(format!("there is no breakpoint {}", id.0));
-            self.breakpoints.remove(&id).ok_or_else(missing)?;
+            self.breakpoints.remove(&id).ok_or_else(|| missing(id))?;
             self.debugger.remove_breakpoint(id);
         }
         Ok(())
