@@ -1,10 +1,12 @@
 //! The commands, each in a module of its own.
 
 mod check;
+mod completions;
 mod dap;
 mod debug;
 mod fmt;
 mod lsp;
+mod man;
 mod rcx;
 mod repl;
 mod run;
@@ -37,6 +39,10 @@ pub(crate) enum Command {
     /// Read a recorded run
     #[command(subcommand)]
     Trace(trace::Trace),
+    /// Print the script that completes Haldi's commands in a shell
+    Completions(completions::Completions),
+    /// Write the man pages
+    Man(man::Man),
     /// Compile Embedded Curry for the LEGO RCX, and talk to the brick
     #[command(subcommand)]
     Rcx(rcx::Rcx),
@@ -55,6 +61,8 @@ impl Command {
             Command::Fmt(command) => command.run(session),
             Command::Tree(command) => command.run(session),
             Command::Trace(command) => command.run(session),
+            Command::Completions(command) => command.run(),
+            Command::Man(command) => command.run(),
             Command::Rcx(command) => command.run(session),
         }
     }

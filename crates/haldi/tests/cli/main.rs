@@ -10,6 +10,7 @@ mod repl;
 mod run;
 mod sandbox;
 mod search_orders;
+mod shell_support;
 mod test;
 mod trace;
 mod tree;
