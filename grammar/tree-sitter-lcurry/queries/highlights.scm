@@ -1,0 +1,2 @@
+(prose) @comment @spell
+[">" (begin) (end)] @punctuation.special

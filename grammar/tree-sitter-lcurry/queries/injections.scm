@@ -1,0 +1,3 @@
+((code) @injection.content
+  (#set! injection.language "curry")
+  (#set! injection.combined))
