@@ -1,0 +1,1 @@
+require("haldi.buffer").prepare({ comments = ":---,:--,s1:{-,mb:-,ex:-}" })

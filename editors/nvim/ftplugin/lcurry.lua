@@ -1,0 +1,2 @@
+-- As a comment leader, a bird track is continued on the next line.
+require("haldi.buffer").prepare({ comments = ":>", formatoptions = "croql" })
