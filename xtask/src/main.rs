@@ -3,8 +3,12 @@
 mod bench;
 mod codegen;
 mod dap_client;
+mod files;
 mod fuzz;
+mod grammar;
 mod lsp_client;
+mod npm;
+mod nvim;
 mod python;
 mod shell;
 mod stress;
@@ -22,6 +26,8 @@ enum Task {
     Bench(bench::Bench),
     /// Generate the syntax kinds and the typed AST from grammar/curry.ungram
     Codegen,
+    /// Generate the tree-sitter parsers, and build them into the Neovim plugin
+    Grammar,
     /// Feed random text to the parser and the formatter
     Fuzz(fuzz::Fuzz),
     /// Put the language server through random requests, renamings and edits
@@ -33,6 +39,7 @@ fn main() -> anyhow::Result<()> {
         Task::Test(task) => task.run(),
         Task::Bench(task) => task.run(),
         Task::Codegen => codegen::run(),
+        Task::Grammar => grammar::build(),
         Task::Fuzz(task) => task.run(),
         Task::Stress(task) => task.run(),
     }

@@ -23,6 +23,10 @@ pub(crate) fn build_haldi() -> Result<PathBuf> {
     Ok(target_folder().join(format!("debug/haldi{EXE_SUFFIX}")))
 }
 
+pub(crate) fn release_binary() -> PathBuf {
+    target_folder().join(format!("release/haldi{EXE_SUFFIX}"))
+}
+
 pub(crate) fn command(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     command.current_dir(project_root());
@@ -41,6 +45,15 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot start `{line}`"))?;
     ensure!(status.success(), "`{line}` failed ({status})");
     Ok(())
+}
+
+/// What the command prints. Failing is an error.
+pub(crate) fn output(command: &mut Command) -> Result<String> {
+    let program = command.get_program().display().to_string();
+    let output = command.output().with_context(|| format!("cannot start `{program}`"))?;
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "`{program}` failed ({}): {complaint}", output.status);
+    Ok(String::from_utf8(output.stdout)?)
 }
 
 /// Whether the command exists and succeeds. Prints nothing.

@@ -6,14 +6,14 @@
 use anyhow::{Result, ensure};
 
 use crate::{
-    dap_client, lsp_client,
+    dap_client, grammar, lsp_client, nvim,
     shell::{cargo, command, run, succeeds},
     system,
 };
 
 #[derive(clap::Args)]
 pub(crate) struct Test {
-    /// Check this crate alone, such as `syntax`
+    /// Check this crate alone, such as `syntax`, or else `grammar` or `nvim`
     #[arg(value_name = "CRATE")]
     only: Option<String>,
 }
@@ -33,6 +33,11 @@ const SYSTEM_PACKAGES: &[(&[&str], &str, &[&str])] = &[(
 
 impl Test {
     pub(crate) fn run(self) -> Result<()> {
+        match self.only.as_deref() {
+            Some("grammar") => return report_skipped(&[grammar::test()?]),
+            Some("nvim") => return report_skipped(&neovim()?),
+            _ => {}
+        }
         let package = self.only.map(|name| match name.as_str() {
             "haldi" | "xtask" => name,
             _ => format!("haldi-{}", name.trim_start_matches("haldi-")),
@@ -46,8 +51,16 @@ impl Test {
         if package.is_none_or(|it| it == "haldi-dap") {
             steps.push(dap_client::test()?);
         }
+        if package.is_none() {
+            steps.extend(neovim()?);
+        }
         report_skipped(&steps)
     }
+}
+
+/// Testing the grammars builds the plugin's parsers.
+fn neovim() -> Result<[Step; 3]> {
+    Ok([grammar::test()?, nvim::lint()?, nvim::test()?])
 }
 
 fn system_packages(package: Option<&str>) -> Result<Vec<Step>> {
