@@ -169,10 +169,11 @@ impl Clock {
                 !is_narrowing && self.narrowing_step(sight.sees_libraries)
             }
             Event::Suspend { is_variable, .. } => is_variable,
-            Event::Raise { .. } => true,
+            Event::Raise { .. } | Event::Act => true,
             Event::Resume => sight.sees_libraries,
             Event::Call { .. }
             | Event::Reach(_)
+            | Event::Turn
             | Event::Encapsulate { .. }
             | Event::Collected { .. } => false,
         }

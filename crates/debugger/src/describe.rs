@@ -123,6 +123,9 @@ impl Timeline {
                 scene.print(error),
                 if is_caught { ", and will be caught" } else { "" }
             )),
+            Event::Act | Event::Turn => {
+                plain(format!("thread {} acts", self.machine.current_thread()))
+            }
             Event::Preempt { .. } => plain("this branch has used up its time".to_owned()),
             Event::Encapsulate { .. } => plain("an encapsulated search begins".to_owned()),
             Event::Collected { .. } => plain("an encapsulated search ends".to_owned()),

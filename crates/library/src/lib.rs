@@ -42,6 +42,7 @@ macro_rules! module {
 const MODULES: &[(&str, &str)] = &[
     ("Prelude", PRELUDE),
     module!(Control.Applicative),
+    module!(Control.Concurrent),
     module!(Control.Monad),
     module!(Control.Search.AllValues),
     module!(Control.Search.SearchTree),
@@ -65,6 +66,7 @@ const MODULES: &[(&str, &str)] = &[
     module!(System.Environment),
     module!(System.IO),
     module!(System.IO.Unsafe),
+    module!(Test.LTL),
     module!(Test.Prop),
     module!(Test.Prop.Runner),
     module!(Test.Prop.Types),

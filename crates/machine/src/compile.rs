@@ -13,7 +13,7 @@ mod translate;
 
 use haldi_core::Body;
 
-pub(crate) use self::external::External;
+pub(crate) use self::external::{External, Need};
 pub use self::matching::definitional_tree;
 use crate::{
     Mode,

@@ -6,7 +6,7 @@ use haldi_core::{FunId, Span};
 
 use crate::{Node, Variable};
 
-/// Hears of each event of debug code. Optimised code has no hooks at all.
+/// Hears of each event of debug code. Optimised code has no hooks, and reports only acts.
 pub trait Observer {
     /// Whether the machine should stop right after this event, with [`Stop::Event`].
     fn pauses_at(&mut self, event: &Event) -> bool;
@@ -87,6 +87,10 @@ pub enum Event {
         error: Node,
         is_caught: bool,
     },
+    /// A thread has done something that monitors read: see [`crate::Machine::act`].
+    Act,
+    /// A directed schedule must say who goes next. The machine stops here without being asked.
+    Turn,
 }
 
 /// Why a branch has no value.
@@ -122,7 +126,7 @@ pub enum Outcome {
     Value,
     /// Every branch failed.
     Failure,
-    /// There was no answer, and at least one branch was suspended.
+    /// There was no answer, and at least one branch was suspended; or the threads are deadlocked.
     Suspension,
     Error(String),
     Limit(Limit),

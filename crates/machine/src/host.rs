@@ -23,6 +23,8 @@ mod tests;
 use haldi_core::QualifiedName;
 use num_bigint::BigInt;
 
+use crate::ThreadId;
+
 pub use console::Console;
 pub use system::SystemWorld;
 
@@ -78,6 +80,9 @@ pub fn console_output(effect: &QualifiedName, arguments: &[Value]) -> Option<(St
 /// All that is outside the machine.
 pub trait World {
     fn perform(&mut self, effect: &QualifiedName, arguments: &[Value]) -> Reply;
+
+    /// Hears who has each turn, for a recording. After a checkpoint is restored, it hears again.
+    fn note_turn(&mut self, _turn: u64, _thread: ThreadId) {}
 }
 
 #[derive(Debug, Clone, Copy)]

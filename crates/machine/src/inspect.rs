@@ -10,7 +10,7 @@ use crate::{
     Machine,
     code::{Location, Pc, Role},
     compile::fixed,
-    runtime::Frozen,
+    runtime::{Frozen, owner_of},
     symbols::Routine,
     word::{Kind, RoutineId, Word},
 };
@@ -286,7 +286,7 @@ impl Machine {
     pub fn suspended(&self) -> impl Iterator<Item = (Node, impl Iterator<Item = Frame>)> {
         self.awaited_cells().flat_map(move |cell| {
             let threads = self.state.heap.items(self.waiters(cell));
-            threads.map(move |thread| (Node(cell), self.frames_of(thread)))
+            threads.map(move |it| (Node(cell), self.frames_of(owner_of(&self.state.heap, it).1)))
         })
     }
 

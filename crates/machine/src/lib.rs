@@ -6,9 +6,11 @@
 //!
 //! **Invariants**
 //! - A run is determined by its program, its options and the replies of its [`host::World`].
+//! - Threads switch at effects alone, so a schedule means the same in debug and optimised code.
 //! - Nothing recurses on the depth of a term, and every loop counts steps.
 //! - Looking at a term never evaluates it.
 
+mod act;
 mod arithmetic;
 mod code;
 mod compile;
@@ -17,12 +19,17 @@ mod heap;
 pub mod host;
 mod inspect;
 mod machine;
+mod placement;
 mod print;
 mod redefine;
 mod runtime;
 mod symbols;
 mod word;
 
+pub use act::{
+    Access, Act, Deed, Intent, MAIN_THREAD, MVarId, Probe, Schedule, Site, ThreadId, ThreadState,
+    Turns,
+};
 pub use compile::definitional_tree;
 pub use event::{Event, Failure, Limit, Observer, Outcome, Stop};
 pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use haldi_core::{FunId, Goal, Program};
 
 use crate::{
-    Event, Node, Observer, Stop,
+    Act, Event, Node, Observer, Schedule, Stop,
     code::Pc,
     compile::Compiler,
     host::World,
+    placement::Placed,
     runtime::{Builtin, Stack, State},
     symbols::Symbols,
     word::{Kind, Word},
@@ -46,12 +47,14 @@ pub struct Options {
     pub heap_limit: usize,
     /// The bytes allocated between two collections. With 0, the collector runs whenever it can.
     pub nursery: usize,
+    pub schedule: Schedule,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let (search, mode) = Default::default();
-        Options { search, mode, max_steps: None, heap_limit: 2 << 30, nursery: 1 << 20 }
+        let schedule = Schedule::Seeded(0);
+        Options { search, mode, max_steps: None, heap_limit: 2 << 30, nursery: 1 << 20, schedule }
     }
 }
 
@@ -62,6 +65,7 @@ pub struct Machine {
     pub(crate) state: State,
     /// What the runtime's last step has to tell the observer.
     pub(crate) event: Option<Event>,
+    pub(crate) act: Option<Act>,
 }
 
 /// A machine as it once stood. Only that machine can be restored from it.
@@ -80,8 +84,9 @@ impl Checkpoint {
 
 impl Machine {
     pub fn new(program: Arc<dyn Program>, options: Options) -> Self {
-        let compiler = Compiler::new(Symbols::new(program), options.mode);
-        Machine { compiler, stack: Stack::new(), state: State::new(&options), options, event: None }
+        let compiler = Compiler::new(Symbols::new(Arc::new(Placed::new(program))), options.mode);
+        let (stack, state) = (Stack::new(), State::new(&options));
+        Machine { compiler, stack, state, options, event: None, act: None }
     }
 
     pub fn program(&self) -> &Arc<dyn Program> {

@@ -5,6 +5,7 @@
 
 mod builtin;
 mod capsule;
+mod concurrency;
 mod errors;
 mod history;
 mod interpret;
@@ -26,10 +27,13 @@ pub use self::history::{Alternative, Binding, OpenBranch};
 pub(crate) use self::{
     builtin::Builtin,
     capsule::Encapsulation,
+    concurrency::Primitive,
     stack::{Frozen, Stack},
+    threads::owner_of,
 };
 use self::{
     capsule::Capsule,
+    concurrency::Threads,
     interpret::{Exit, interpret},
     search::{Frontier, Start},
     threads::Context,
@@ -61,6 +65,7 @@ pub(crate) struct State {
     /// The encapsulated searches under way, the innermost last.
     capsules: Vec<Capsule>,
     context: Context,
+    threads: Threads,
     globals: IndexMap<String, Word>,
 }
 
@@ -87,6 +92,7 @@ pub(crate) struct Counters {
     /// How many variables were bound to unevaluated terms.
     lazy_bindings: u64,
     forks: u64,
+    references: u32,
     /// The rest is counted by debug code alone.
     bindings: u64,
     instances: u64,
@@ -124,6 +130,12 @@ enum Phase {
     Waking(Word),
     /// The current thread has ended or waits.
     Scheduling,
+    /// The current thread of `Control.Concurrent` has ended its turn, and has the next one too.
+    GoingOn,
+    /// Or else some thread must be picked.
+    Dispatching,
+    /// A probed call is about to be reported.
+    Calling(Word),
     Raising(Word),
     Finished(Outcome),
 }
@@ -138,6 +150,7 @@ impl State {
             frontier: Frontier::new(options.search),
             capsules: Vec::new(),
             context: Context::default(),
+            threads: Threads::new(&options.schedule),
             globals: IndexMap::new(),
         }
     }
@@ -162,6 +175,7 @@ struct AllRoots<'a> {
     frontier: &'a mut Frontier,
     capsules: &'a mut [Capsule],
     context: &'a mut Context,
+    threads: &'a mut Threads,
     globals: &'a mut IndexMap<String, Word>,
 }
 
@@ -169,6 +183,7 @@ impl Roots for AllRoots<'_> {
     fn visit(&mut self, visitor: &mut dyn FnMut(&mut Word)) {
         self.words.iter_mut().for_each(|word| visitor(word));
         self.context.visit(visitor);
+        self.threads.visit(visitor);
         self.capsules.iter_mut().for_each(|capsule| capsule.visit(visitor));
         self.frontier.visit(visitor);
         self.globals.values_mut().for_each(visitor);
@@ -183,6 +198,7 @@ impl Machine {
         state.goal = GoalState::new(terms, std::mem::take(&mut state.goal.names));
         (state.phase, state.context) = (Phase::Running, Context::default());
         (state.frontier, state.capsules) = (Frontier::new(self.options.search), Vec::new());
+        state.threads = Threads::new(&self.options.schedule);
         state.counters.next_heartbeat = state.counters.steps + HEARTBEAT;
     }
 
@@ -197,6 +213,9 @@ impl Machine {
             Phase::Starting(start) => self.start_branch(start),
             Phase::Waking(threads) => self.wake(threads),
             Phase::Scheduling => self.schedule(),
+            Phase::GoingOn => self.go_on(world),
+            Phase::Dispatching => self.dispatch(world),
+            Phase::Calling(call) => self.announce_call(call),
             Phase::Raising(error) => self.unwind(error),
             Phase::Finished(outcome) => self.finish(outcome),
         }
@@ -271,9 +290,10 @@ impl Machine {
 
     /// The stack must be frozen.
     pub(crate) fn collect_garbage(&mut self) -> Result<(), Limit> {
-        let State { heap, goal, frontier, capsules, context, globals, .. } = &mut self.state;
+        let State { heap, goal, frontier, capsules, context, threads, globals, .. } =
+            &mut self.state;
         let words = [&mut self.stack.below, &mut goal.terms];
-        heap.collect(&mut AllRoots { words, frontier, capsules, context, globals })
+        heap.collect(&mut AllRoots { words, frontier, capsules, context, threads, globals })
     }
 
     pub(crate) fn freeze(&mut self) -> Word {

@@ -12,7 +12,7 @@ use crate::{
     code::Mark,
     heap::Constant,
     host::{self, HostFunction},
-    runtime::{Builtin, Encapsulation},
+    runtime::{Builtin, Encapsulation, Primitive},
 };
 
 /// How far an argument is evaluated before the function sees it.
@@ -109,7 +109,7 @@ impl External {
             ("System.IO.Unsafe", "showAnyExpression") => (Builtin::ShowTerm, &[Lazy]),
             ("System.IO.Unsafe", "readsAnyUnqualifiedTerm")
             | ("ReadShowTerm", "prim_readsUnqualifiedTerm") => (Builtin::ReadTerm, &[Ground; 2]),
-            _ => return None,
+            _ => Primitive::named(module, name).map(|it| (Builtin::Concurrent(it), it.needs()))?,
         };
         Some(External::Builtin(builtin, needs))
     }

@@ -4,7 +4,7 @@
 use super::{Compiler, bare_place, liveness};
 use crate::{
     code::{Instruction, MAX_APPLIED, Pc},
-    runtime::Builtin,
+    runtime::{Builtin, Primitive},
     symbols::Routine,
 };
 
@@ -24,8 +24,10 @@ pub(crate) const ANSWER: Pc = 5;
 pub(crate) const COLLECT: Pc = 6;
 /// `[result]`
 pub(crate) const END_THREAD: Pc = 7;
+/// `[what to do, what is kept for that, result]`, for threads, listeners and probes.
+pub(crate) const SEQUEL: Pc = 8;
 /// `[goal or encapsulated term, nothing, nothing, nothing]`
-pub(crate) const NORMALIZE: Pc = 8;
+pub(crate) const NORMALIZE: Pc = 9;
 
 /// `[arguments..., function]`
 pub(crate) const fn apply(arguments: usize) -> Pc {
@@ -48,6 +50,7 @@ pub(super) fn assemble(Compiler { code, symbols, .. }: &mut Compiler) {
         builtin(Builtin::Answer),
         builtin(Builtin::Collect),
         builtin(Builtin::EndThread),
+        builtin(Builtin::Concurrent(Primitive::Sequel)),
         builtin(Builtin::Normalize),
     ];
     for count in 1..=MAX_APPLIED as u32 {

@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::{Encapsulation, Phase, Report, terms};
+use super::{Encapsulation, Phase, Primitive, Report, terms};
 use crate::{
-    Machine, Node, Printer,
+    Intent, Machine, Node, Printer,
     compile::fixed,
     host::Value,
     word::{Kind, Word},
@@ -37,6 +37,7 @@ pub(crate) enum Builtin {
     ShowTerm,
     ReadTerm,
     WriteTerm,
+    Concurrent(Primitive),
     // These are returned to, and not called.
     EndCatch,
     Unwrap,
@@ -56,6 +57,7 @@ impl Builtin {
             NewReference | ReadReference | NewGlobal | ReadGlobal => 2,
             Catch | WriteReference | WriteGlobal => 3,
             EndCatch => 4,
+            Concurrent(primitive) => primitive.needs().len(),
         }
     }
 
@@ -85,12 +87,18 @@ impl Builtin {
 impl Machine {
     pub(super) fn builtin(&mut self, builtin: Builtin) -> Report {
         let [first, second] = self.stack.registers();
+        if self.state.threads.take_turns()
+            && self.intent_of(builtin, first).is_some_and(|it| self.must_wait_for_turn(it))
+        {
+            return None;
+        }
         let heap = &mut self.state.heap;
         let result = match builtin {
             Builtin::Normalize => return self.normalize(false),
             Builtin::NormalizeGround => return self.normalize(true),
             Builtin::Unify => return self.unify_strictly(),
             Builtin::UnifyLazily => return self.unify_lazily(),
+            Builtin::Concurrent(primitive) => return self.concurrent(primitive),
             Builtin::Matched => first,
             Builtin::Encapsulate(kind) => return self.encapsulate(kind),
             Builtin::Collect => return self.collect(),
@@ -118,7 +126,9 @@ impl Machine {
             }
             Builtin::Unwrap => heap.field(first, 0),
             Builtin::NewReference => {
-                let reference = heap.object(Kind::Reference, 0, [first]);
+                let number = &mut self.state.counters.references;
+                *number = number.wrapping_add(1);
+                let reference = heap.object(Kind::Reference, *number, [first]);
                 self.done(reference)
             }
             Builtin::ReadReference | Builtin::WriteReference
@@ -166,6 +176,21 @@ impl Machine {
         };
         self.stack.finish(result);
         None
+    }
+
+    /// If other threads can notice it, a builtin needs a turn.
+    fn intent_of(&self, builtin: Builtin, first: Word) -> Option<Intent> {
+        let heap = &self.state.heap;
+        match builtin {
+            Builtin::ReadReference | Builtin::WriteReference => {
+                let reference = Some(heap.resolve(first)).filter(|it| it.is_object())?;
+                let is_write = builtin == Builtin::WriteReference;
+                Some(Intent::Reference { reference: heap.head(reference).id(), is_write })
+            }
+            Builtin::ReadGlobal | Builtin::WriteGlobal => Some(Intent::Effect),
+            Builtin::Answer => Some(Intent::Exit),
+            _ => None,
+        }
     }
 
     /// The values of the package `global`, which outlast backtracking.

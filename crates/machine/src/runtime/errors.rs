@@ -4,7 +4,7 @@
 //! an action that has no way at all counts as an error.
 
 use super::{Builtin, Phase, Report, stack::Frozen};
-use crate::{Event, Machine, Node, Outcome, compile::fixed, host::Value, word::Word};
+use crate::{Event, MAIN_THREAD, Machine, Node, Outcome, compile::fixed, host::Value, word::Word};
 
 impl Machine {
     pub(super) fn catch(&mut self) -> Report {
@@ -25,8 +25,9 @@ impl Machine {
 
     fn commit(&mut self, outer_floor: Word) {
         let state = &mut self.state;
-        let floor =
-            std::mem::replace(&mut state.context.catch_floor, outer_floor.as_count() as usize);
+        let floor = state.context.catch_floor;
+        // It is the lower one, unless a switch of threads has given up all branches since.
+        state.context.catch_floor = floor.min(outer_floor.as_count() as usize);
         let frontier = state.capsules.last_mut().map_or(&mut state.frontier, |it| &mut it.frontier);
         if frontier.is_depth_first() {
             frontier.cut(&mut state.heap, floor);
@@ -64,6 +65,12 @@ impl Machine {
             true => Phase::Raising(error),
             false => Phase::Finished(Outcome::Error(self.message_of(error))),
         };
+        // The outermost handler of a forked thread only reports the error.
+        let frames = self.continuations().flat_map(|it| Frozen::all(&self.state.heap, it));
+        let mut handlers = frames.filter(|frame| frame.address.pc() == fixed::CATCH);
+        let is_caught =
+            is_caught && (self.current_thread() == MAIN_THREAD || handlers.nth(1).is_some());
+        drop(handlers);
         self.report(Event::Raise { error: Node(error), is_caught }, next)
     }
 
@@ -91,6 +98,7 @@ impl Machine {
                     break [handler, world, outer_floor];
                 }
                 (fixed::UPDATE, &[thunk, ..]) => thunks.push(thunk),
+                _ if Self::is_frame_of_listeners(&frame) => self.state.context.is_listening = false,
                 _ => {}
             }
         };

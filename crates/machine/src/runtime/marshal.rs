@@ -22,13 +22,19 @@ impl Machine {
         arguments: Registers,
     ) -> Report {
         let code = &self.compiler.code;
-        let (name, function) = &code.hosts[function as usize];
         let argument = |&register: &Register| {
             self.to_value(self.stack.slots[self.stack.base + register as usize])
         };
         let arguments: Result<Vec<Value>, Abort> =
             code.registers(arguments).iter().map(argument).collect();
-        let is_action = matches!(function, HostFunction::Effect { .. });
+        let is_action = matches!(code.hosts[function as usize].1, HostFunction::Effect { .. });
+        if is_action
+            && self.state.threads.take_turns()
+            && self.must_wait_for_effect(function, arguments.as_deref().unwrap_or_default())
+        {
+            return None;
+        }
+        let (name, function) = &self.compiler.code.hosts[function as usize];
         let reply = arguments.and_then(|arguments| match function {
             HostFunction::Pure { run, .. } => run(&arguments),
             HostFunction::Effect { .. } => world.perform(name, &arguments),
@@ -42,7 +48,10 @@ impl Machine {
             Err(Abort::Raise(message)) => self.raise_message("IOError", &message),
             Err(Abort::Fail) => self.fail(Failure::Explicit, None),
             Err(Abort::Exit(code)) => self.finish(Outcome::Exit(code)),
-            Err(Abort::Postponed) => Some(Stop::Postponed),
+            Err(Abort::Postponed) => {
+                self.keep_turn();
+                Some(Stop::Postponed)
+            }
         }
     }
 

@@ -2,14 +2,16 @@
 //!
 //! A cell changes by its first word alone, so a thread starts to wait by making the cell stand for
 //! a copy that lists it. Backtracking thus takes waiting threads away like any other update.
+//!
+//! Each thread of `Control.Concurrent` has threads of this kind, which only run in its turns.
 
 use indexmap::IndexSet;
 
 use super::{Phase, Report};
 use crate::{
-    Event, Limit, Machine, Mode, Node, Outcome, Search,
+    Event, Intent, Limit, MAIN_THREAD, Machine, Mode, Node, Outcome, Search, ThreadId,
     compile::fixed,
-    heap::Roots,
+    heap::{Heap, Roots},
     word::{Kind, Word},
 };
 
@@ -17,7 +19,9 @@ use crate::{
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Context {
     /// Continuations and sparks, the next to run first.
-    ready: Word,
+    pub(super) ready: Word,
+    /// Waiters that are woken, but belong to other threads of `Control.Concurrent`.
+    pub(super) woken: Word,
     /// The cells that threads have waited for, the latest first. Some may have values by now.
     awaited: Word,
     /// In debug code, the last bindings of the branch.
@@ -26,16 +30,20 @@ pub(super) struct Context {
     pub(super) watched: Word,
     /// How many branches were open when the innermost `catch` began.
     pub(super) catch_floor: usize,
+    /// Whether a listener of `Test.LTL` is running.
+    pub(super) is_listening: bool,
 }
 
 impl Default for Context {
     fn default() -> Self {
         Context {
             ready: Word::NIL,
+            woken: Word::NIL,
             awaited: Word::NIL,
             bindings: Word::NIL,
             watched: Word::NIL,
             catch_floor: 0,
+            is_listening: false,
         }
     }
 }
@@ -43,14 +51,23 @@ impl Default for Context {
 impl Roots for Context {
     fn visit(&mut self, visitor: &mut dyn FnMut(&mut Word)) {
         visitor(&mut self.ready);
+        visitor(&mut self.woken);
         visitor(&mut self.awaited);
         visitor(&mut self.bindings);
         visitor(&mut self.watched);
     }
 }
 
+/// A waiter is a continuation of the main thread, or else a pair of a thread and a continuation.
+pub(crate) fn owner_of(heap: &Heap, waiter: Word) -> (ThreadId, Word) {
+    match heap.is(waiter, Kind::Constructor) {
+        true => (heap.field(waiter, 0).as_count() as ThreadId, heap.field(waiter, 1)),
+        false => (MAIN_THREAD, waiter),
+    }
+}
+
 impl Machine {
-    /// The continuations that wait for a variable or a blackhole, the latest first.
+    /// Those that wait for a variable or a blackhole, the latest first.
     pub(crate) fn waiters(&self, cell: Word) -> Word {
         self.state.heap.fields(cell).last().copied().unwrap_or(Word::NIL)
     }
@@ -77,7 +94,11 @@ impl Machine {
         let (continuation, cell) = (self.freeze(), self.state.heap.resolve(cell));
         let (waiters, state) = (self.waiters(cell), &mut self.state);
         let heap = &mut state.heap;
-        let (head, waiters) = (heap.head(cell), heap.cons(continuation, waiters));
+        let waiter = match state.threads.current {
+            MAIN_THREAD => continuation,
+            owner => heap.cons(Word::count(owner.into()), continuation),
+        };
+        let (head, waiters) = (heap.head(cell), heap.cons(waiter, waiters));
         let copy = match head.is(Kind::Variable) {
             true => heap.cell(Kind::Variable, head.id(), [heap.field(cell, 0), waiters]),
             false => heap.cell(Kind::Blackhole, 0, [waiters]),
@@ -102,6 +123,7 @@ impl Machine {
         }
         let (bound, waiters) = (self.variable(variable), self.waiters(variable));
         self.state.heap.update(variable, value);
+        self.state.threads.note_binding(bound.serial);
         if self.compiler.mode == Mode::Debug {
             self.remember_binding(bound, value);
         }
@@ -118,8 +140,12 @@ impl Machine {
     }
 
     fn make_ready(&mut self, mut threads: Word) {
-        while let Some((thread, rest)) = self.state.heap.uncons(threads) {
-            self.push_ready(thread);
+        while let Some((waiter, rest)) = self.state.heap.uncons(threads) {
+            let state = &mut self.state;
+            match owner_of(&state.heap, waiter) {
+                (owner, thread) if owner == state.threads.current => self.push_ready(thread),
+                _ => state.context.woken = state.heap.cons(waiter, state.context.woken),
+            }
             threads = rest;
         }
     }
@@ -181,6 +207,10 @@ impl Machine {
 
     /// Every thread waits. Unless one waits for a variable, they wait for each other.
     fn suspend_branch(&mut self) -> Report {
+        if self.state.threads.are_several() && self.state.capsules.is_empty() {
+            self.arrive(Intent::Resume.into());
+            return None;
+        }
         let is_variable = |&cell: &Word| self.state.heap.is(cell, Kind::Variable);
         let variables: Vec<Word> = self.awaited_cells().filter(is_variable).collect();
         if variables.is_empty() {

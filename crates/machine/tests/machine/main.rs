@@ -1,5 +1,6 @@
 //! Curry programs, run in debug and in optimised code, with and without constant collection.
 
+mod concurrency;
 mod errors;
 mod evaluation;
 mod fixture;
