@@ -114,8 +114,9 @@ end
 function M.reset()
   vim.cmd("stopinsert | silent! %bwipeout!")
   vim.g.haldi_path = assert(vim.env.HALDI, "$HALDI must name the binary")
-  vim.cmd.Haldi("restart")
   M.await("end of the server", function()
+    -- Each time, since the last case may have left a start pending.
+    vim.cmd.Haldi("restart")
     return #vim.api.nvim_get_proc_children(vim.fn.getpid()) == 0
   end)
   M.warnings = {}

@@ -9,6 +9,16 @@ function M.window(name)
   end)
 end
 
+---Closing leads back to the present window, and not to whichever is nearest.
+---@param buffer integer
+function M.close_with_q(buffer)
+  local origin = vim.api.nvim_get_current_win()
+  vim.keymap.set("n", "q", function()
+    vim.api.nvim_buf_delete(buffer, { force = true })
+    vim.fn.win_gotoid(origin)
+  end, { buffer = buffer, desc = "Close" })
+end
+
 ---@param name string
 ---@param filetype string
 ---@return integer window
@@ -18,9 +28,10 @@ local function open(name, filetype)
   vim.bo[buffer].bufhidden = "wipe"
   vim.bo[buffer].filetype = filetype
   vim.api.nvim_buf_set_name(buffer, ("haldi://%s/%d"):format(name, buffer))
-  vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, desc = "Close" })
+  M.close_with_q(buffer)
   local window = vim.api.nvim_open_win(buffer, false, { split = "below", style = "minimal" })
   vim.wo[window][0].wrap = false
+  vim.wo[window][0].winfixheight = true
   return window
 end
 

@@ -91,7 +91,7 @@ end
 
 function M.restart()
   crashes, reported = 0, {}
-  for _, client in ipairs(vim.lsp.get_clients({ name = "haldi" })) do
+  for _, client in ipairs(vim.lsp.get_clients({ name = "haldi", _uninitialized = true })) do
     client:stop(true)
   end
   attach_to_open_buffers()

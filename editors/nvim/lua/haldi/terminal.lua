@@ -1,5 +1,6 @@
 ---Commands that run in a terminal window, so that they can read input and be stopped by Ctrl-C.
 local binary = require("haldi.binary")
+local panel = require("haldi.panel")
 
 local M = {}
 
@@ -17,6 +18,7 @@ function M.open(command, program, options)
     vim.api.nvim_buf_delete(finished, { force = true })
   end
   local buffer = vim.api.nvim_create_buf(false, true)
+  panel.close_with_q(buffer)
   local height = math.max(5, math.floor(vim.o.lines / 3))
   vim.api.nvim_open_win(buffer, true, { split = "below", win = -1, height = height })
   vim.fn.jobstart(words, {
@@ -29,7 +31,7 @@ function M.open(command, program, options)
       end
     end,
   })
-  vim.keymap.set("n", "q", "<Cmd>bdelete!<CR>", { buffer = buffer, desc = "Close" })
+  vim.wo[0][0].winfixheight = true
   vim.cmd.startinsert()
 end
 
