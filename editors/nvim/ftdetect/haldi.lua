@@ -1,1 +1,12 @@
-vim.filetype.add({ extension = { curry = "curry", lcurry = "lcurry" } })
+vim.filetype.add({
+  extension = {
+    curry = "curry",
+    lcurry = "lcurry",
+    maude = "maude",
+    obj = function(_, buffer)
+      return require("haldi.filetypes").of_obj_file(buffer)
+    end,
+    xsg = "xsg",
+    axl = "axiomatic",
+  },
+})

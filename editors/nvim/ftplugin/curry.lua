@@ -1,1 +1,1 @@
-require("haldi.buffer").prepare({ comments = ":---,:--,s1:{-,mb:-,ex:-}" })
+require("haldi.buffer").prepare_curry({ comments = ":---,:--,s1:{-,mb:-,ex:-}" })

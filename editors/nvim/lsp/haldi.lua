@@ -13,7 +13,7 @@ end
 ---@type vim.lsp.Config
 return {
   cmd = server.start,
-  filetypes = { "curry", "lcurry" },
+  filetypes = require("haldi.filetypes").ALL,
   root_markers = { "package.json", ".git" },
   root_dir = function(buffer, start_in)
     if server.can_start() then

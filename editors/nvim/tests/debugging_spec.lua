@@ -18,6 +18,7 @@ if not vim.env.NVIM_DAP then
       package.loaded.dap = nil
       editor.equal(dap.configurations.lcurry, { "mine" })
       editor.equal(dap.configurations.curry[1].goal(), nil)
+      editor.equal(#dap.configurations.maude, #dap.configurations.curry)
       local words
       dap.adapters.curry(function(adapter)
         words = { adapter.command, unpack(adapter.args) }

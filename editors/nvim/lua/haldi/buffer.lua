@@ -1,7 +1,10 @@
----What a buffer of either file type gets.
+---What a buffer of any of Haldi's file types gets.
 local M = {}
 
-local OPTIONS = {
+---@alias haldi.Options table<string, string|integer|boolean>
+
+---@type haldi.Options
+local CURRY_OPTIONS = {
   commentstring = "-- %s",
   iskeyword = "@,48-57,_,192-255,'",
   expandtab = true,
@@ -29,15 +32,15 @@ local function keep_lenses_fresh(buffer)
 end
 
 ---Prepares the current buffer.
----@param own_options table<string, string>
-function M.prepare(own_options)
+---@param options haldi.Options
+function M.prepare(options)
   if vim.b.did_ftplugin then
     return
   end
   vim.b.did_ftplugin = true
 
   local undo = "call v:lua.vim.treesitter.stop() | setlocal"
-  for name, value in pairs(vim.tbl_extend("error", OPTIONS, own_options)) do
+  for name, value in pairs(options) do
     vim.bo[name] = value
     undo = ("%s %s<"):format(undo, name)
   end
@@ -48,6 +51,11 @@ function M.prepare(own_options)
   end
   keep_lenses_fresh(vim.api.nvim_get_current_buf())
   require("haldi.dap").register()
+end
+
+---@param own_options haldi.Options
+function M.prepare_curry(own_options)
+  M.prepare(vim.tbl_extend("error", CURRY_OPTIONS, own_options))
 end
 
 return M

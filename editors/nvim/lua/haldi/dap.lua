@@ -54,7 +54,7 @@ function M.register()
     return nil
   end
   dap.adapters.curry = dap.adapters.curry or adapter
-  for _, filetype in ipairs({ "curry", "lcurry" }) do
+  for _, filetype in ipairs(require("haldi.filetypes").ALL) do
     dap.configurations[filetype] = dap.configurations[filetype] or configurations(dap)
   end
   return dap

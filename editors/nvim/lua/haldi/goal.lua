@@ -12,12 +12,24 @@ function M.ask()
   return goal
 end
 
----Whether the current buffer defines `main`, or the `go` of a robot, which Haldi runs unasked.
+---@param pattern string
+---@return boolean
+local function buffer_has(pattern)
+  return vim.fn.search([[\C\v]] .. pattern, "cnw") > 0
+end
+
+---Whether Haldi can run the current buffer unasked: its `main`, the `go` of a robot, the `red`
+---commands of OBJ, or all that a set of axioms makes valid.
 ---@return boolean
 function M.has_default()
-  local is_robot = vim.fn.search([[\C\vimport\s+Control\.Embedded>]], "cnw") > 0
-  local name = is_robot and "(main|go)" or "main"
-  return vim.fn.search([[\C\v^(\>\s*)?]] .. name .. [[>'@!]], "cnw") > 0
+  local filetype = vim.bo.filetype
+  if filetype == "maude" then
+    return buffer_has([[^\s*red(uce)?\s]])
+  elseif filetype == "axiomatic" or filetype == "xsg" then
+    return filetype == "axiomatic"
+  end
+  local name = buffer_has([[import\s+Control\.Embedded>]]) and "(main|go)" or "main"
+  return buffer_has([[^(\>\s*)?]] .. name .. [[>'@!]])
 end
 
 return M

@@ -1,0 +1,1 @@
+require("haldi.buffer").prepare({ commentstring = "; %s", comments = ":;", lisp = true })
