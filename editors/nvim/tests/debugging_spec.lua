@@ -13,6 +13,7 @@ if not vim.env.NVIM_DAP then
 
     ["nvim-dap gets an adapter, and keeps the user's configurations"] = function()
       local dap = { adapters = {}, configurations = { lcurry = { "mine" } } }
+      dap.listeners = vim.defaulttable()
       package.loaded.dap = dap
       editor.open("A.curry", "main = 1")
       package.loaded.dap = nil

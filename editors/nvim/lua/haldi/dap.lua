@@ -46,6 +46,23 @@ local function adapter(start)
   start({ type = "executable", command = binary.path(), args = { "dap" }, enrich_config = prepare })
 end
 
+---nvim-dap's console appends output to its last line, even if that is the reply to a question.
+---@param listeners table
+local function keep_output_off_replies(listeners)
+  local ends_with_reply = false
+  listeners.after.evaluate.haldi = function(session, _, _, request)
+    if session.config.type == "curry" and request.context == "repl" then
+      ends_with_reply = true
+    end
+  end
+  listeners.before.event_output.haldi = function()
+    if ends_with_reply then
+      ends_with_reply = false
+      require("dap.repl").append("")
+    end
+  end
+end
+
 ---Leaves alone what the user has defined.
 ---@return table? dap
 function M.register()
@@ -53,7 +70,10 @@ function M.register()
   if not is_installed then
     return nil
   end
-  dap.adapters.curry = dap.adapters.curry or adapter
+  if not dap.adapters.curry then
+    dap.adapters.curry = adapter
+    keep_output_off_replies(dap.listeners)
+  end
   for _, filetype in ipairs(require("haldi.filetypes").ALL) do
     dap.configurations[filetype] = dap.configurations[filetype] or configurations(dap)
   end
