@@ -42,6 +42,25 @@ return {
     editor.client()
   end,
 
+  ["a server that ends unasked is restarted, even after SIGTERM"] = function()
+    editor.open("A.curry", "a = 1")
+    local first = editor.client()
+    vim.uv.kill(vim.api.nvim_get_proc_children(vim.fn.getpid())[1], "sigterm")
+    editor.await("new server", function()
+      return editor.client().id ~= first.id
+    end)
+  end,
+
+  ["a server that is stopped stays so"] = function()
+    editor.open("A.curry", "a = 1")
+    editor.client():stop()
+    editor.await("end of the client", function()
+      return #vim.lsp.get_clients({ _uninitialized = true }) == 0
+    end)
+    vim.wait(200)
+    editor.equal(vim.lsp.get_clients({ _uninitialized = true }), {})
+  end,
+
   [":checkhealth finds the binary and the parser"] = function()
     local report = health()
     editor.contains(report, "OK haldi " .. binary.plugin_version)
