@@ -9,16 +9,6 @@ pub struct Task {
     pub file: SourceFile,
     /// A module that specifies the functions of `file` too, such as an earlier version of it.
     pub specification: Option<SourceFile>,
-    pub vocabulary: Vocabulary,
-}
-
-/// What a correction may be written with.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub enum Vocabulary {
-    #[default]
-    Curry,
-    /// Plain rules over the module's own functions and constructors: no Prelude, and no new guard.
-    OwnSymbols,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -8,4 +8,4 @@ mod budget;
 mod finding;
 
 pub use budget::Budget;
-pub use finding::{Correction, Counterexample, Finding, Task, Vocabulary};
+pub use finding::{Correction, Counterexample, Finding, Task};
