@@ -3,9 +3,11 @@
 mod bench;
 mod codegen;
 mod dap_client;
+mod dist;
 mod files;
 mod fuzz;
 mod grammar;
+mod install;
 mod lsp_client;
 mod npm;
 mod nvim;
@@ -14,6 +16,7 @@ mod shell;
 mod stress;
 mod system;
 mod test;
+mod vscode;
 
 use clap::Parser;
 
@@ -22,6 +25,10 @@ use clap::Parser;
 enum Task {
     /// Check the formatting and the lints, and run the tests
     Test(test::Test),
+    /// Install the binary, the VS Code extension and the Neovim plugin
+    Install(install::Install),
+    /// Build the archive and the VS Code extension into target/dist
+    Dist(dist::Dist),
     /// Measure time and memory
     Bench(bench::Bench),
     /// Generate the syntax kinds and the typed AST from grammar/curry.ungram
@@ -37,6 +44,8 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Test(task) => task.run(),
+        Task::Install(task) => task.run(),
+        Task::Dist(task) => task.run(),
         Task::Bench(task) => task.run(),
         Task::Codegen => codegen::run(),
         Task::Grammar => grammar::build(),

@@ -15,7 +15,8 @@ const EXTENSION: &str = "editors/vscode";
 /// Packs the extension with the binary into the folder, and returns the path of the `.vsix`.
 pub(crate) fn package(binary: &Path, folder: &Path) -> Result<PathBuf> {
     let platform = platform()?;
-    let vsix = absolute(folder.join(format!("haldi-{}-{platform}.vsix", env!("CARGO_PKG_VERSION"))))?;
+    let vsix =
+        absolute(folder.join(format!("haldi-{}-{platform}.vsix", env!("CARGO_PKG_VERSION"))))?;
     fs::create_dir_all(folder)?;
     npm::install(EXTENSION)?;
     let mut npm = npm::command(EXTENSION);
