@@ -25,11 +25,14 @@ pub(crate) enum Step {
 
 /// What the tests of `cargo test` need from Debian: the crates that have such tests, what is
 /// tested, and the packages.
-const SYSTEM_PACKAGES: &[(&[&str], &str, &[&str])] = &[(
-    &["haldi-rcx", "haldi"],
-    "the tests of programs for the RCX",
-    &["brickos", "gcc-h8300-hms", "binutils-h8300-hms"],
-)];
+const SYSTEM_PACKAGES: &[(&[&str], &str, &[&str])] = &[
+    (&["haldi-dialects"], "the comparison with Maude", &["maude"]),
+    (
+        &["haldi-rcx", "haldi"],
+        "the tests of programs for the RCX",
+        &["brickos", "gcc-h8300-hms", "binutils-h8300-hms"],
+    ),
+];
 
 impl Test {
     pub(crate) fn run(self) -> Result<()> {

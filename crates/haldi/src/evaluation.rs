@@ -46,6 +46,21 @@ pub(crate) enum Order {
     Fair,
 }
 
+impl SearchOptions {
+    pub(crate) fn for_machine(&self, session: &Session) -> Options {
+        Options {
+            search: match self.search {
+                Order::Dfs => Search::DepthFirst,
+                Order::Bfs => Search::BreadthFirst,
+                Order::Fair => Search::Fair,
+            },
+            max_steps: self.max_steps,
+            heap_limit: session.workspace.settings().limits.heap_bytes,
+            ..Options::default()
+        }
+    }
+}
+
 /// A goal without errors, in a program without errors.
 pub(crate) struct Evaluation {
     pub(crate) subject: Subject,
@@ -67,16 +82,7 @@ impl Evaluation {
         let subject = Subject::new(&session.db, file, &imports, text);
         let mut subject = subject.map_err(|errors| session.bad_goal(text, &errors))?;
         subject.first = search.first.map(u64::from);
-        subject.options = Options {
-            search: match search.search {
-                Order::Dfs => Search::DepthFirst,
-                Order::Bfs => Search::BreadthFirst,
-                Order::Fair => Search::Fair,
-            },
-            max_steps: search.max_steps,
-            heap_limit: session.workspace.settings().limits.heap_bytes,
-            ..Options::default()
-        };
+        subject.options = search.for_machine(session);
         Ok(Evaluation { subject, shows_steps: false, recorder: None })
     }
 
@@ -137,7 +143,7 @@ impl Evaluation {
     }
 }
 
-fn conclude(ending: Ending) -> Outcome {
+pub(crate) fn conclude(ending: Ending) -> Outcome {
     let no_value = |exit, reason| {
         terminal::say(format_args!("No value: {reason}."));
         Ok(exit)

@@ -3,6 +3,7 @@
 //! **Invariant:** results go to stdout, and everything else to stderr.
 
 mod commands;
+mod dialects;
 mod evaluation;
 mod exit;
 mod interrupt;

@@ -5,10 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use haldi_dialects::Dialect;
 use haldi_project::{ReadError, Settings, Workspace, normalize};
-use haldi_semantics::{
-    Database, Diagnostic, Lookup, Origin, SourceFile, file_errors, module_scope,
-};
+use haldi_semantics::{Database, Diagnostic, Lookup, Origin, SourceFile, module_scope};
 use indexmap::IndexSet;
 use itertools::Itertools;
 
@@ -33,8 +32,17 @@ impl Session {
         Session { db, workspace, spellings: here.into_iter().collect() }
     }
 
-    /// Loads a file and its imports. Its extension may be left out.
+    /// Loads a Curry file and its imports. Its extension may be left out.
     pub(crate) fn open(&mut self, path: &Path) -> Outcome<SourceFile> {
+        if let Some(dialect) = Dialect::of(path) {
+            let (path, language) = (path.display(), dialect.name());
+            let message = format!("this command works on Curry, and {path} is {language}");
+            return Err(Failure::bad_input(message));
+        }
+        self.open_in_any_language(path)
+    }
+
+    pub(crate) fn open_in_any_language(&mut self, path: &Path) -> Outcome<SourceFile> {
         let completed = ["curry", "lcurry"].map(|extension| path.with_added_extension(extension));
         let path =
             completed.iter().find(|it| !path.is_file() && it.is_file()).map_or(path, |it| it);
@@ -44,10 +52,26 @@ impl Session {
 
     /// Loads files and whole folders. What cannot be read is reported, and decides the exit.
     pub(crate) fn open_all(&mut self, paths: &[PathBuf]) -> (Vec<SourceFile>, Exit) {
+        self.open_each(paths, Session::open)
+    }
+
+    /// Folders are still searched for Curry alone, since an `.obj` in one is seldom OBJ.
+    pub(crate) fn open_all_in_any_language(
+        &mut self,
+        paths: &[PathBuf],
+    ) -> (Vec<SourceFile>, Exit) {
+        self.open_each(paths, Session::open_in_any_language)
+    }
+
+    fn open_each(
+        &mut self,
+        paths: &[PathBuf],
+        open: fn(&mut Session, &Path) -> Outcome<SourceFile>,
+    ) -> (Vec<SourceFile>, Exit) {
         let mut results = Vec::new();
         for path in paths {
             if !path.is_dir() {
-                results.push(self.open(path));
+                results.push(open(self, path));
                 continue;
             }
             self.remember_spelling(path);
@@ -92,8 +116,9 @@ impl Session {
         if unreadable != Exit::Success {
             return Err(Failure::silent(unreadable));
         }
-        let errors =
-            threads::map_in_parallel(&self.db, &files, |db, &file| file_errors(db, file).to_vec());
+        let errors = threads::map_in_parallel(&self.db, &files, |db, &file| {
+            haldi_dialects::errors(db, file)
+        });
         if errors.iter().all(Vec::is_empty) {
             return Ok(());
         }

@@ -5,7 +5,7 @@ use std::{
     path::PathBuf,
 };
 
-use haldi_semantics::{file_diagnostics, file_errors};
+use haldi_dialects::{diagnostics, errors};
 
 use crate::{
     exit::Outcome,
@@ -26,15 +26,14 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
-        let (asked, unreadable) = session.open_all(&self.paths);
+        let (asked, unreadable) = session.open_all_in_any_language(&self.paths);
         let files = session.with_imports(&asked);
         let unreadable = unreadable.and(session.report_unreadable_imports(&files));
 
         // An error in an import stops the program too. Its warnings were not asked for.
         let numbered: Vec<_> = files.iter().copied().enumerate().collect();
         let diagnostics = threads::map_in_parallel(&session.db, &numbered, |db, &(at, file)| {
-            if at < asked.len() { file_diagnostics(db, file) } else { file_errors(db, file) }
-                .to_vec()
+            if at < asked.len() { diagnostics(db, file) } else { errors(db, file) }
         });
 
         let warnings = session.workspace.package_warnings(&session.db);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use haldi_trace::Recorder;
 
 use crate::{
+    dialects,
     evaluation::{Evaluation, SearchOptions},
     exit::{Failure, Outcome},
     interrupt::{self, IfStuck},
@@ -32,8 +33,14 @@ pub(crate) struct Run {
 
 impl Run {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
-        let file = session.open(&self.file)?;
+        let file = session.open_in_any_language(&self.file)?;
         session.require_no_errors(file)?;
+        if let Some(document) = haldi_dialects::read(&session.db, file) {
+            if self.steps || self.record.is_some() {
+                return Err(Failure::bad_input("--steps and --record work on Curry only"));
+            }
+            return dialects::run(session, &*document, self.goal.as_deref(), &self.search);
+        }
         let goal = session.goal_or_main(file, self.goal.as_deref())?;
         let mut evaluation = Evaluation::new(session, file, &[], goal, &self.search)?;
         evaluation.shows_steps = self.steps;

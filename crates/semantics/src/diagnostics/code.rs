@@ -94,6 +94,11 @@ codes! {
         NotDerivable = "not-derivable",
         TypeTooLarge = "type-too-large",
     }
+    // Only in languages other than Curry.
+    Error {
+        UnsupportedConstruct = "unsupported-construct",
+        AmbiguousTerm = "ambiguous-term",
+    }
     // Likely mistakes.
     Warning {
         Preprocessor = "preprocessor",
