@@ -35,6 +35,11 @@ impl Comparison {
     pub(crate) const AT_MOST: Comparison = Comparison(0b011);
     pub(crate) const UNEQUAL: Comparison = Comparison(0b101);
 
+    /// The same test, for swapped operands.
+    pub(crate) fn reversed(self) -> Self {
+        Comparison(self.0.reverse_bits() >> 5)
+    }
+
     #[inline(always)]
     fn accepts(self, ordering: Ordering) -> bool {
         self.0 >> (ordering as i8 + 1) & 1 == 1
@@ -56,6 +61,16 @@ pub(crate) enum Trap {
 }
 
 impl Operation {
+    /// Whether it has a result for all numbers, given its right operand if that is known.
+    pub(crate) fn is_total(self, right: Option<Word>) -> bool {
+        use Operation::*;
+        match self {
+            Add | Subtract | Multiply | Compare(_) | Ord | ToFloat => true,
+            Div | Mod | Quot | Rem => right.and_then(Word::as_int).is_some_and(|it| it != 0),
+            FloatDivide | Chr => false,
+        }
+    }
+
     /// The result, if it and both operands are words that need no heap.
     #[inline(always)]
     pub(crate) fn on_words(self, left: Word, right: Word) -> Option<Word> {

@@ -105,6 +105,12 @@ pub(crate) enum Instruction {
         slot: u32,
     },
 
+    /// A short cut past the `Switch` that follows, to the arm after that, if the term has its tag.
+    Expect {
+        term: Register,
+        fields: Register,
+        tag: Tag,
+    },
     /// Jumps by constructor, with its fields in the registers from `fields` up.
     Switch {
         term: Register,
@@ -122,6 +128,18 @@ pub(crate) enum Instruction {
         comparison: Comparison,
         left: Register,
         right: Register,
+        target: Pc,
+    },
+    JumpUnlessSmall {
+        comparison: Comparison,
+        left: Register,
+        right: i32,
+        target: Pc,
+    },
+    /// Jumps unless both terms are evaluated, bound, and no large integers.
+    Guard {
+        first: Register,
+        second: Register,
         target: Pc,
     },
     /// Returns once for each alternative, with its index.
@@ -153,6 +171,16 @@ pub(crate) enum Instruction {
         to: Register,
         left: Register,
         right: i32,
+    },
+    Multiply {
+        to: Register,
+        left: Register,
+        right: Register,
+    },
+    Mod {
+        to: Register,
+        left: Register,
+        right: Register,
     },
     Arithmetic {
         operation: Operation,

@@ -1,7 +1,7 @@
 //! From core to bytecode, one routine at a time, when it is first entered.
 //!
 //! [`translate`] makes evaluation order, allocation and pattern matching explicit in [`ir`];
-//! [`emit`] assigns registers; [`liveness`] notes which of them a resting frame must keep.
+//! [`optimise`] improves on that; [`emit`] assigns registers; [`liveness`] notes which of them a resting frame must keep.
 
 mod emit;
 mod external;
@@ -9,12 +9,14 @@ pub(crate) mod fixed;
 mod ir;
 mod liveness;
 mod matching;
+mod optimise;
 mod translate;
 
 use haldi_core::Body;
 
 pub(crate) use self::external::{External, Need};
 pub use self::matching::definitional_tree;
+use self::optimise::Optimiser;
 use crate::{
     Mode,
     code::{Code, Instruction, Pc, Place},
@@ -26,11 +28,13 @@ pub(crate) struct Compiler {
     pub(crate) symbols: Symbols,
     pub(crate) code: Code,
     pub(crate) mode: Mode,
+    optimiser: Optimiser,
 }
 
 impl Compiler {
     pub(crate) fn new(symbols: Symbols, mode: Mode) -> Self {
-        let mut compiler = Compiler { symbols, code: Code::default(), mode };
+        let (code, optimiser) = Default::default();
+        let mut compiler = Compiler { symbols, code, mode, optimiser };
         // Makes the default list of registers the empty one.
         compiler.code.add_registers(&[]);
         fixed::assemble(&mut compiler);
@@ -67,7 +71,12 @@ impl Compiler {
                 liveness::annotate(&mut self.code, start);
             }
             _ => {
-                let definition = translate::routine(&mut self.symbols, id, self.mode);
+                let definition = match self.mode {
+                    Mode::Optimised => self.optimiser.routine(&mut self.symbols, id),
+                    Mode::Plain | Mode::Debug => {
+                        translate::routine(&mut self.symbols, id, self.mode)
+                    }
+                };
                 emit::routine(self, id, &definition);
             }
         }

@@ -99,10 +99,18 @@ impl Heap {
     }
 
     #[inline(always)]
-    fn allocate(&mut self, kind: Kind, id: u32, fields: impl Fields) -> usize {
+    pub(crate) fn allocate(&mut self, kind: Kind, id: u32, fields: impl Fields) -> usize {
         let (address, fields) = (self.words.len(), fields.into_iter());
         self.words.push(Word::header(kind, id, fields.len()));
         self.words.extend(fields);
+        address
+    }
+
+    /// Allocates a header and its fields, and returns their address.
+    #[inline(always)]
+    pub(crate) fn append<const N: usize>(&mut self, words: [Word; N]) -> usize {
+        let address = self.words.len();
+        self.words.extend_from_slice(&words);
         address
     }
 
@@ -139,13 +147,7 @@ impl Heap {
 
     #[inline(always)]
     pub(crate) fn cons(&mut self, head: Word, tail: Word) -> Word {
-        let address = self.words.len();
-        self.words.extend_from_slice(&[
-            Word::header(Kind::Constructor, Tag::CONS.0, 2),
-            head,
-            tail,
-        ]);
-        Word::object(address)
+        Word::object(self.append([Word::header(Kind::Constructor, Tag::CONS.0, 2), head, tail]))
     }
 
     pub(crate) fn list(&mut self, items: impl DoubleEndedIterator<Item = Word>) -> Word {

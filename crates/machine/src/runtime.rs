@@ -264,7 +264,8 @@ impl Machine {
 
     /// Does what is due before the interpreter goes on, and tells it when to stop next.
     fn safe_point(&mut self) -> Report {
-        if self.state.heap.is_due() || self.stack.base > stack::CAPACITY {
+        self.stack.grow();
+        if self.state.heap.is_due() || self.stack.is_full() {
             self.freeze();
             if self.state.heap.is_due()
                 && let Err(limit) = self.collect_garbage()

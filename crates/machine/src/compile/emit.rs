@@ -4,16 +4,19 @@
 
 mod branches;
 mod calls;
+mod speculation;
 
 use haldi_core::{Body, Span};
 use rustc_hash::FxHashMap;
 
+use self::speculation::Attempt;
 use super::{
     Compiler, bare_place, deeper,
     ir::{Block, Definition, Label, Local, Note, Object, Statement, Tail, Thunk},
     liveness,
 };
 use crate::{
+    Mode,
     code::{Code, Instruction, Location, Mark, Pc, Place, Register, Registers, Role, ScopeEntry},
     heap::Constant,
     symbols::{DelayedCall, Expression, Routine, Symbols},
@@ -31,7 +34,7 @@ pub(super) fn routine(compiler: &mut Compiler, id: RoutineId, definition: &Defin
     }];
     let mut entries = Vec::new();
     while let Some(Unemitted { place, locations, names, body }) = unemitted.pop() {
-        let Compiler { code, symbols, .. } = compiler;
+        let Compiler { code, symbols, mode, .. } = compiler;
         let (start, top) = (code.next_pc(), symbols.arity(place.routine) as u32);
         let mut emitter = Emitter {
             code,
@@ -44,6 +47,8 @@ pub(super) fn routine(compiler: &mut Compiler, id: RoutineId, definition: &Defin
             names: Vec::new(),
             jumps: FxHashMap::default(),
             exits: Vec::new(),
+            optimises: *mode == Mode::Optimised,
+            attempt: None,
         };
         names.into_iter().for_each(|(role, local)| emitter.name(role, local));
         emitter.block(body, Destination::Caller);
@@ -84,6 +89,8 @@ struct Emitter<'a, 'ir> {
     jumps: FxHashMap<Label, Vec<Pc>>,
     /// Jumps to the end of the innermost block whose destination is a register.
     exits: Vec<Pc>,
+    optimises: bool,
+    attempt: Option<Attempt>,
 }
 
 impl<'ir> Emitter<'_, 'ir> {
@@ -98,8 +105,12 @@ impl<'ir> Emitter<'_, 'ir> {
         self.top = to + 1;
     }
 
+    fn location(&self, local: Local) -> Location {
+        local.as_word().map_or_else(|| self.locations[&local], Location::Word)
+    }
+
     fn register(&mut self, local: Local) -> Register {
-        match self.locations[&local] {
+        match self.location(local) {
             Location::Register(register) => register,
             Location::Word(word) => {
                 self.define(self.top, Instruction::Load { to: self.top, word });
@@ -116,7 +127,9 @@ impl<'ir> Emitter<'_, 'ir> {
     /// Runs `emit`, and then forgets the registers and names that it introduced.
     fn scoped(&mut self, emit: impl FnOnce(&mut Self)) {
         let (top, place, names) = (self.top, self.place, self.names.len());
+        let safe = self.attempt.as_ref().map_or(0, |attempt| attempt.safe.len());
         deeper(|| emit(self));
+        self.attempt.iter_mut().for_each(|attempt| attempt.safe.truncate(safe));
         (self.top, self.place) = (top, place);
         self.names.truncate(names);
     }
@@ -137,7 +150,7 @@ impl<'ir> Emitter<'_, 'ir> {
         match statement {
             Statement::Allocate(local, object) => {
                 let location = self.allocate(object);
-                self.locations.insert(*local, location);
+                self.bind(*local, location);
             }
             Statement::Patch { placeholder, value } => {
                 let (placeholder, value) = (self.register(*placeholder), self.register(*value));
@@ -145,7 +158,7 @@ impl<'ir> Emitter<'_, 'ir> {
             }
             Statement::Evaluate(local, block) => {
                 let register = self.evaluate(block);
-                self.locations.insert(*local, Location::Register(register));
+                self.bind(*local, Location::Register(register));
             }
             Statement::Note(Note::Observe(mark, local)) => self.observe(*mark, *local),
             Statement::Note(Note::Name(role, local)) => self.name(*role, *local),
@@ -154,6 +167,11 @@ impl<'ir> Emitter<'_, 'ir> {
                 self.push(Instruction::Creator { instance });
             }
         }
+    }
+
+    fn bind(&mut self, local: Local, location: Location) {
+        self.locations.insert(local, location);
+        self.attempt.iter_mut().for_each(|attempt| attempt.safe.push(local));
     }
 
     fn evaluate(&mut self, block: &'ir Block) -> Register {
@@ -173,12 +191,15 @@ impl<'ir> Emitter<'_, 'ir> {
     }
 
     fn evaluate_in_place(&mut self, local: Local, awaits: bool) -> Register {
+        self.guard(&[local]);
         let term = self.register(local);
-        self.push(if awaits {
-            Instruction::Await { term }
-        } else {
-            Instruction::Evaluate { term }
-        });
+        if self.attempt.is_none() && local.as_word().is_none() {
+            self.push(if awaits {
+                Instruction::Await { term }
+            } else {
+                Instruction::Evaluate { term }
+            });
+        }
         term
     }
 
@@ -186,8 +207,10 @@ impl<'ir> Emitter<'_, 'ir> {
     fn land(&mut self, jumps: impl IntoIterator<Item = Pc>) {
         let here = self.code.next_pc();
         for jump in jumps {
-            if let Instruction::Jump { target } | Instruction::JumpUnless { target, .. } =
-                &mut self.code.instructions[jump as usize]
+            if let Instruction::Jump { target }
+            | Instruction::JumpUnless { target, .. }
+            | Instruction::JumpUnlessSmall { target, .. }
+            | Instruction::Guard { target, .. } = &mut self.code.instructions[jump as usize]
             {
                 *target = here;
             }
@@ -247,6 +270,9 @@ impl<'ir> Emitter<'_, 'ir> {
                 self.jumps.entry(*label).or_default().push(jump);
             }
             Tail::Choice(alternatives) => self.choice(alternatives, destination),
+            Tail::Fail(..) if self.attempt.is_some() => {
+                self.give_up_by(Instruction::Jump { target: Pc::MAX })
+            }
             Tail::Fail(failure, subject) => {
                 let subject = subject.map(|local| self.register(local));
                 self.push(Instruction::Fail { failure: *failure, subject });
@@ -279,10 +305,10 @@ impl<'ir> Emitter<'_, 'ir> {
                 id: *id,
                 fields: self.registers(given),
             },
-            Object::Thunk(thunk) => {
-                let (routine, captured) = self.closure(thunk);
-                Instruction::Thunk { to, routine, captured: self.registers(&captured) }
+            Object::Thunk(thunk) if self.optimises && speculation::is_cheap(&thunk.body) => {
+                return Location::Register(self.speculate(thunk));
             }
+            Object::Thunk(thunk) => return Location::Register(self.thunk(thunk)),
             Object::Variable(declaration) => {
                 self.code.declarations.extend(declaration.map(|var| (self.code.next_pc(), var)));
                 Instruction::Variable { to }
@@ -291,6 +317,13 @@ impl<'ir> Emitter<'_, 'ir> {
         };
         self.define(to, instruction);
         Location::Register(to)
+    }
+
+    fn thunk(&mut self, thunk: &'ir Thunk) -> Register {
+        let (to, (routine, captured)) = (self.top, self.closure(thunk));
+        let captured = self.registers(&captured);
+        self.define(to, Instruction::Thunk { to, routine, captured });
+        to
     }
 
     /// The routine of a thunk, and the locals to give it.

@@ -19,15 +19,48 @@ use crate::{
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Local(pub(super) u32);
+pub(super) enum Local {
+    Numbered(u32),
+    /// A constant that the optimiser has put in a variable's place. Nothing binds it.
+    Word(Word),
+}
+
+impl Local {
+    pub(super) fn as_word(self) -> Option<Word> {
+        match self {
+            Local::Numbered(_) => None,
+            Local::Word(word) => Some(word),
+        }
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Label(pub(super) u32);
+
+/// Hands out the locals and labels of one definition.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Names(u32);
+
+impl Names {
+    pub(super) fn local(&mut self) -> Local {
+        Local::Numbered(self.label().0)
+    }
+
+    pub(super) fn locals(&mut self, count: usize) -> Vec<Local> {
+        (0..count).map(|_| self.local()).collect()
+    }
+
+    pub(super) fn label(&mut self) -> Label {
+        self.0 += 1;
+        Label(self.0 - 1)
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(super) struct Definition {
     pub(super) parameters: Vec<Local>,
     pub(super) body: Block,
+    pub(super) names: Names,
 }
 
 /// Computes a head normal form.
@@ -121,6 +154,10 @@ impl From<Tail> for Block {
 }
 
 impl Object {
+    pub(super) fn thunk(body: Block) -> Self {
+        Object::Thunk(Box::new(Thunk { body, span: None, call: None }))
+    }
+
     pub(super) fn word(word: Word) -> Self {
         Object::Constant(Constant::Word(word))
     }
@@ -164,10 +201,24 @@ impl Block {
         let mut free = IndexSet::with_hasher(FxBuildHasher);
         self.visit(&mut |mention, local| match mention {
             Mention::Binding => drop(bound.insert(local)),
-            Mention::Use if !bound.contains(&local) => drop(free.insert(local)),
-            Mention::Use => {}
+            Mention::Use if bound.contains(&local) || local.as_word().is_some() => {}
+            Mention::Use => drop(free.insert(local)),
         });
         free.into_iter().collect()
+    }
+
+    /// Visits this block and all that are inside it.
+    pub(super) fn visit_blocks(&self, visitor: &mut impl FnMut(&Block)) {
+        visitor(self);
+        let inner = self.statements.iter().filter_map(Statement::block);
+        deeper(|| inner.chain(self.tail.branches()).for_each(|it| it.visit_blocks(visitor)));
+    }
+
+    /// How many statements and tails it has.
+    pub(super) fn size(&self) -> usize {
+        let mut size = 0;
+        self.visit_blocks(&mut |block| size += block.statements.len() + 1);
+        size
     }
 }
 
@@ -176,6 +227,22 @@ fn visit_uses(locals: &[Local], visitor: &mut impl FnMut(Mention, Local)) {
 }
 
 impl Statement {
+    pub(super) fn block(&self) -> Option<&Block> {
+        match self {
+            Statement::Evaluate(_, block) => Some(block),
+            Statement::Allocate(_, Object::Thunk(thunk)) => Some(&thunk.body),
+            _ => None,
+        }
+    }
+
+    pub(super) fn block_mut(&mut self) -> Option<&mut Block> {
+        match self {
+            Statement::Evaluate(_, block) => Some(block),
+            Statement::Allocate(_, Object::Thunk(thunk)) => Some(&mut thunk.body),
+            _ => None,
+        }
+    }
+
     pub(super) fn visit(&self, visitor: &mut impl FnMut(Mention, Local)) {
         match self {
             Statement::Allocate(local, object) => {
@@ -205,7 +272,33 @@ impl Statement {
 }
 
 impl Tail {
-    fn visit(&self, visitor: &mut impl FnMut(Mention, Local)) {
+    /// The blocks that it may go on with.
+    pub(super) fn branches(&self) -> Vec<&Block> {
+        match self {
+            Tail::Switch(it) => it.arms.iter().map(|arm| &arm.body).chain([&it.default]).collect(),
+            Tail::Join(join) => vec![&join.body, &join.target],
+            Tail::Choice(alternatives) => alternatives.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(super) fn branches_mut(&mut self) -> Vec<&mut Block> {
+        match self {
+            Tail::Switch(it) => {
+                it.arms.iter_mut().map(|arm| &mut arm.body).chain([&mut it.default]).collect()
+            }
+            Tail::Join(join) => vec![&mut join.body, &mut join.target],
+            Tail::Choice(alternatives) => alternatives.iter_mut().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether it leaves its block without a result.
+    pub(super) fn is_exit(&self) -> bool {
+        matches!(self, Tail::Jump(_) | Tail::Fail(..))
+    }
+
+    pub(super) fn visit(&self, visitor: &mut impl FnMut(Mention, Local)) {
         match self {
             Tail::Enter(local) | Tail::Await(local) => visitor(Mention::Use, *local),
             Tail::Call(_, arguments) | Tail::Host(_, arguments) => visit_uses(arguments, visitor),

@@ -66,6 +66,7 @@ fn can_stop(instruction: Instruction) -> bool {
             | Placeholder { .. }
             | Patch { .. }
             | Jump { .. }
+            | Guard { .. }
             | Creator { .. }
     )
 }
@@ -88,7 +89,10 @@ fn falls_through(instruction: Instruction) -> bool {
 fn jump_targets(code: &Code, pc: Pc) -> Vec<Pc> {
     use Instruction::*;
     match code.instructions[pc as usize] {
-        Jump { target } | JumpUnless { target, .. } => vec![target],
+        Jump { target }
+        | JumpUnless { target, .. }
+        | JumpUnlessSmall { target, .. }
+        | Guard { target, .. } => vec![target],
         Switch { table, .. } | SwitchLiteral { table, .. } => {
             let table = &code.tables[table as usize];
             table.cases.iter().map(|&(_, target)| target).chain([table.default]).collect()
@@ -114,6 +118,8 @@ fn operands(code: &Code, pc: Pc) -> (Option<Register>, Vec<Register>) {
         Cons { to, head: left, tail: right }
         | Add { to, left, right }
         | Subtract { to, left, right }
+        | Multiply { to, left, right }
+        | Mod { to, left, right }
         | Arithmetic { to, left, right, .. } => (Some(to), vec![left, right]),
         Object { to, fields: list, .. }
         | Thunk { to, captured: list, .. }
@@ -124,12 +130,14 @@ fn operands(code: &Code, pc: Pc) -> (Option<Register>, Vec<Register>) {
         Evaluate { term }
         | Await { term }
         | Enter { term }
+        | Expect { term, .. }
+        | JumpUnlessSmall { left: term, .. }
         | SwitchLiteral { term, .. }
         | Pick { index: term, .. }
         | Creator { instance: term } => (None, vec![term]),
-        Patch { placeholder: left, value: right } | JumpUnless { left, right, .. } => {
-            (None, vec![left, right])
-        }
+        Patch { placeholder: left, value: right }
+        | JumpUnless { left, right, .. }
+        | Guard { first: left, second: right, .. } => (None, vec![left, right]),
         Observe { mark, register } if !matches!(code.marks[mark as usize], Mark::Result(_)) => {
             (register, Vec::new())
         }

@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::{
     deeper,
-    ir::{Arm, Block, Definition, Label, Local, Note, Object, Statement, Switch, Tail, Thunk},
+    ir::{
+        Arm, Block, Definition, Label, Local, Names, Note, Object, Statement, Switch, Tail, Thunk,
+    },
 };
 use crate::{
     Failure, Mode,
@@ -21,17 +23,17 @@ use crate::{
 };
 
 /// Longer strings are built only when they are needed.
-const LONGEST_EAGER_STRING: usize = 24;
+pub(super) const LONGEST_EAGER_STRING: usize = 24;
 
 pub(super) fn routine(symbols: &mut Symbols, id: RoutineId, mode: Mode) -> Definition {
-    let arity = symbols.arity(id) as u32;
-    let parameters: Vec<Local> = (0..arity).map(Local).collect();
+    let mut names = Names::default();
+    let parameters = names.locals(symbols.arity(id));
     let body = match *symbols.routine(id) {
         Routine::Function(function) => {
-            Translator::new(symbols, function, arity, mode).body(&parameters)
+            Translator::new(symbols, function, &mut names, mode).body(&parameters)
         }
         Routine::Constructor(tag) => {
-            let (result, object) = (Local(arity), Object::constructor(tag, parameters.clone()));
+            let (result, object) = (names.local(), Object::constructor(tag, parameters.clone()));
             Block {
                 statements: vec![Statement::Allocate(result, object)],
                 tail: Tail::Enter(result),
@@ -39,7 +41,7 @@ pub(super) fn routine(symbols: &mut Symbols, id: RoutineId, mode: Mode) -> Defin
         }
         _ => unreachable!("they come with their code"),
     };
-    Definition { parameters, body }
+    Definition { parameters, body, names }
 }
 
 pub(super) struct Translator<'a> {
@@ -49,8 +51,7 @@ pub(super) struct Translator<'a> {
     is_debug: bool,
     /// Of the block being built.
     statements: Vec<Statement>,
-    /// How many locals and labels there are.
-    names: u32,
+    names: &'a mut Names,
     variables: FxHashMap<VarId, Local>,
     /// The bindings of enclosing `let`s that are not made yet, and whether each is used already.
     unmade: FxHashMap<VarId, bool>,
@@ -63,14 +64,14 @@ pub(super) struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    fn new(symbols: &'a mut Symbols, id: FunId, arity: u32, mode: Mode) -> Self {
+    fn new(symbols: &'a mut Symbols, id: FunId, names: &'a mut Names, mode: Mode) -> Self {
         Translator {
             function: symbols.program.function(id),
             symbols,
             id,
             is_debug: mode == Mode::Debug,
             statements: Vec::new(),
-            names: arity,
+            names,
             variables: FxHashMap::default(),
             unmade: FxHashMap::default(),
             next_alternative: None,
@@ -95,12 +96,11 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn local(&mut self) -> Local {
-        self.names += 1;
-        Local(self.names - 1)
+        self.names.local()
     }
 
     pub(super) fn label(&mut self) -> Label {
-        Label(self.local().0)
+        self.names.label()
     }
 
     pub(super) fn block(&mut self, build: impl FnOnce(&mut Self) -> Tail) -> Block {

@@ -35,6 +35,11 @@ impl Policy {
 /// What an open branch or a fork takes outside the heap for each of its roots, in words.
 const ROOT_WEIGHT: usize = 6;
 
+/// The words of nursery for each word that the last collection copied, and how many times its
+/// usual size it may come to.
+const GROWTH_PER_SURVIVOR: usize = 16;
+const MOST_GROWTH: usize = 8;
+
 /// How often the trail is searched for entries of live cells, before the rest count as alive too.
 const TRAIL_PASSES: usize = 4;
 
@@ -82,6 +87,7 @@ impl Heap {
             copier.scan();
         }
         let survivors = copier.survivors;
+        let copied = survivors.len();
 
         // A small heap keeps its buffer, which is mapped and in the cache already.
         if is_major && survivors.len() > self.policy.nursery {
@@ -96,7 +102,7 @@ impl Heap {
         self.old = self.words.len();
         self.redo(settled);
         self.settle();
-        self.plan(is_major, root_count)
+        self.plan(is_major, root_count, copied)
     }
 
     fn drop_dead_entries(&mut self) {
@@ -121,7 +127,7 @@ impl Heap {
         newer.take_while(|ancestor| ancestor.shared != 0).for_each(|ancestor| ancestor.shared = 0);
     }
 
-    fn plan(&mut self, was_major: bool, roots: usize) -> Result<(), Limit> {
+    fn plan(&mut self, was_major: bool, roots: usize, copied: usize) -> Result<(), Limit> {
         let outside = ROOT_WEIGHT * (roots + self.trail.forks.len()) + 2 * self.trail.entries.len();
         let (used, policy) = (self.old + outside, &mut self.policy);
         // A collection holds two copies of what is alive.
@@ -138,8 +144,10 @@ impl Heap {
         } else if used > room {
             policy.major_due = 0;
         }
-        // Visiting the roots must not cost much more than filling the nursery did.
-        let nursery = policy.nursery.max(roots / 2);
+        // Copying and visiting the roots must not cost much beside filling the nursery.
+        let largest = (policy.nursery * MOST_GROWTH).min(policy.limit / 16);
+        let nursery =
+            (copied * GROWTH_PER_SURVIVOR).min(largest).max(policy.nursery).max(roots / 2);
         policy.due = self.old + nursery;
         if self.words.capacity() < policy.due + nursery {
             let wanted = policy.major_due.max(self.old) + 3 * nursery - self.old;

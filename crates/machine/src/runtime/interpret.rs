@@ -1,15 +1,18 @@
 //! The interpreter loop. It does all that a deterministic, pure program needs, and leaves the rest
 //! to its caller as an [`Exit`].
 
+mod cursor;
+
 use haldi_core::Matching;
 
+use self::cursor::Cursor;
 use super::{
     Builtin, Counters,
     stack::{self, Return, Stack},
 };
 use crate::{
     Event, Failure, Node, Observer,
-    arithmetic::{Operation, Trap},
+    arithmetic::{Comparison, Operation, Trap},
     code::{Code, Head, Instruction, MAX_APPLIED, Mark, Pc, Register, Registers},
     compile::{Compiler, fixed},
     heap::Heap,
@@ -58,13 +61,10 @@ pub(super) fn interpret(
 ) -> Exit {
     let mut interpreter = Interpreter {
         code: &compiler.code,
-        instructions: &compiler.code.instructions,
         arities: &compiler.symbols.arities,
         heap,
-        slots: &mut stack.slots,
-        below: &mut stack.below,
-        pc: stack.pc,
-        base: stack.base,
+        below: stack.below,
+        cursor: Cursor::new(&compiler.code, stack),
         fuel: (counters.deadline - counters.steps) as i64,
         counters,
         observer,
@@ -74,8 +74,8 @@ pub(super) fn interpret(
             break exit;
         }
     };
-    (stack.pc, stack.base) = (interpreter.pc, interpreter.base);
-    let fuel = interpreter.fuel;
+    let Interpreter { cursor, below, fuel, .. } = interpreter;
+    (stack.pc, stack.base, stack.below) = (cursor.pc(), cursor.base(), below);
     counters.steps = counters.deadline.wrapping_sub(fuel as u64);
     exit
 }
@@ -83,13 +83,10 @@ pub(super) fn interpret(
 /// All its methods are inlined, so that its fields live in the processor's registers.
 struct Interpreter<'a> {
     code: &'a Code,
-    instructions: &'a [Instruction],
     arities: &'a [u32],
     heap: &'a mut Heap,
-    slots: &'a mut [Word],
-    below: &'a mut Word,
-    pc: Pc,
-    base: usize,
+    cursor: Cursor<'a>,
+    below: Word,
     fuel: i64,
     counters: &'a mut Counters,
     observer: &'a mut dyn Observer,
@@ -121,23 +118,34 @@ fn wait(variable: Word) -> Step {
 impl Interpreter<'_> {
     #[inline(always)]
     fn get(&self, register: Register) -> Word {
-        self.slots[self.base + register as usize]
+        self.cursor.get(register)
     }
 
     #[inline(always)]
     fn set(&mut self, register: Register, word: Word) {
-        self.slots[self.base + register as usize] = word;
+        self.cursor.set(register, word);
     }
 
     #[inline(always)]
     fn next(&mut self) -> Step {
-        self.goto(self.pc + 1)
+        self.cursor.skip(1);
+        Ok(())
     }
 
     #[inline(always)]
     fn goto(&mut self, target: Pc) -> Step {
-        self.pc = target;
+        self.cursor.goto(target);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn jump_unless(&mut self, holds: bool, target: Pc) -> Step {
+        if holds {
+            return self.next();
+        }
+        // A conditional move would make every later instruction wait for the test.
+        std::hint::cold_path();
+        self.goto(target)
     }
 
     #[inline(always)]
@@ -149,7 +157,7 @@ impl Interpreter<'_> {
     #[inline(always)]
     fn step(&mut self) -> Step {
         let code = self.code;
-        match self.instructions[self.pc as usize] {
+        match *self.cursor.instruction() {
             Instruction::Move { to, from } => self.define(to, self.get(from)),
             Instruction::Load { to, word } => self.define(to, word),
             Instruction::Constant { to, index } => {
@@ -161,20 +169,15 @@ impl Interpreter<'_> {
                 self.define(to, list)
             }
             Instruction::Object { kind, to, id, fields } => {
-                let object = self.heap.object(
-                    kind,
-                    id,
-                    read(&self.slots[self.base..], code.registers(fields)),
-                );
-                self.define(to, object)
+                let object = self.allocate(kind, id, fields);
+                self.define(to, Word::object(object))
             }
             Instruction::Thunk { to, routine, captured } => {
-                let captured = read(&self.slots[self.base..], code.registers(captured));
-                let thunk = self.heap.cell(Kind::Thunk, routine.0, captured);
-                self.define(to, thunk)
+                let thunk = self.allocate(Kind::Thunk, routine.0, captured);
+                self.define(to, Word::cell(thunk))
             }
             Instruction::Variable { to } => {
-                let variable = self.counters.fresh_variable(self.heap, self.pc);
+                let variable = self.counters.fresh_variable(self.heap, self.cursor.pc());
                 self.define(to, variable)
             }
             Instruction::Placeholder { to } => {
@@ -196,35 +199,39 @@ impl Interpreter<'_> {
             }
             Instruction::Enter { term } => self.enter_term(self.get(term)),
             Instruction::Call { to, routine, arguments } => {
-                self.pass(code.registers(arguments), to + 1);
-                self.descend(Return::new(self.pc + 1, to));
+                self.pass(self.cursor.list(arguments), to + 1);
+                self.cursor.descend(Return::new(self.cursor.pc() + 1, to));
                 self.enter(routine)
             }
             Instruction::TailCall { routine, arguments } => {
-                self.pass(code.registers(arguments), 0);
+                self.pass(self.cursor.list(arguments), 0);
                 self.enter(routine)
             }
-            Instruction::Apply { to, operands } => self.apply(code.registers(operands), Some(to)),
-            Instruction::TailApply { operands } => self.apply(code.registers(operands), None),
+            Instruction::Apply { to, operands } => self.apply(self.cursor.list(operands), Some(to)),
+            Instruction::TailApply { operands } => self.apply(self.cursor.list(operands), None),
             Instruction::Member { slot } => self.member(slot),
 
+            Instruction::Expect { term, fields, tag } => self.expect(term, fields, tag),
             Instruction::Switch { term, fields, table } => self.switch(term, fields, table),
             Instruction::SwitchLiteral { term, table } => self.switch_literal(term, table),
             Instruction::Jump { target } => self.goto(target),
             Instruction::JumpUnless { comparison, left, right, target } => {
-                let holds = match comparison.on_words(self.get(left), self.get(right)) {
-                    Some(holds) => holds,
-                    None => {
-                        let (left, right) = (value!(self, left, wait), value!(self, right, wait));
-                        Operation::Compare(comparison).on_values(self.heap, left, right)
-                            == Ok(Word::TRUE)
-                    }
-                };
-                self.goto(if holds { self.pc + 1 } else { target })
+                let (left, right) = (value!(self, left, wait), value!(self, right, wait));
+                let holds = self.compare(comparison, left, right);
+                self.jump_unless(holds, target)
+            }
+            Instruction::JumpUnlessSmall { comparison, left, right, target } => {
+                let (left, right) = (value!(self, left, wait), small(right));
+                let holds = self.compare(comparison, left, right);
+                self.jump_unless(holds, target)
+            }
+            Instruction::Guard { first, second, target } => {
+                let holds = self.is_at_hand(first) && self.is_at_hand(second);
+                self.jump_unless(holds, target)
             }
             Instruction::Fork { to, alternatives } => Err(Exit::Fork { to, alternatives }),
             Instruction::Pick { index, .. } => {
-                self.goto(self.pc + 1 + self.get(index).as_count() as Pc)
+                self.goto(self.cursor.pc() + 1 + self.get(index).as_count() as Pc)
             }
             Instruction::Fail { failure, subject } => {
                 Err(Exit::Fail(failure, subject.map(|register| self.get(register))))
@@ -237,9 +244,14 @@ impl Interpreter<'_> {
                 self.arithmetic(Operation::Subtract, to, left, right)
             }
             Instruction::AddSmall { to, left, right } => {
-                let right = Word::count(i64::from(right) as u64);
                 let left = value!(self, left, wait);
-                self.compute(Operation::Add, to, left, right)
+                self.compute(Operation::Add, to, left, small(right))
+            }
+            Instruction::Multiply { to, left, right } => {
+                self.arithmetic(Operation::Multiply, to, left, right)
+            }
+            Instruction::Mod { to, left, right } => {
+                self.arithmetic(Operation::Mod, to, left, right)
             }
             Instruction::Arithmetic { operation, to, left, right } => {
                 self.arithmetic(operation, to, left, right)
@@ -262,7 +274,9 @@ impl Interpreter<'_> {
                     return Err(Exit::SafePoint);
                 }
                 let result = self.get(0);
-                self.base = stack::thaw(code, self.heap, self.slots, self.below);
+                let mut below = self.below;
+                self.cursor.replace_frames(|slots| stack::thaw(code, self.heap, slots, &mut below));
+                self.below = below;
                 self.finish(result)
             }
             Instruction::Compile { routine } => Err(Exit::Compile(routine)),
@@ -278,31 +292,48 @@ impl Interpreter<'_> {
     }
 
     #[inline(always)]
-    fn pass(&mut self, arguments: &[Register], first: Register) {
-        for (to, &from) in (first..).zip(arguments) {
-            self.set(to, self.get(from));
+    fn is_at_hand(&mut self, register: Register) -> bool {
+        let term = self.heap.resolve(self.get(register));
+        self.set(register, term);
+        !term.is_cell() && !self.heap.is(term, Kind::Integer)
+    }
+
+    /// The common lengths are spelt out, since a loop would cost more than its body.
+    #[inline(always)]
+    fn allocate(&mut self, kind: Kind, id: u32, fields: Registers) -> usize {
+        let get = |register| self.cursor.get(register);
+        let fields = self.cursor.list(fields);
+        let header = Word::header(kind, id, fields.len());
+        match *fields {
+            [a] => self.heap.append([header, get(a)]),
+            [a, b] => self.heap.append([header, get(a), get(b)]),
+            [a, b, c] => self.heap.append([header, get(a), get(b), get(c)]),
+            _ => self.heap.allocate(kind, id, fields.iter().copied().map(get)),
         }
     }
 
-    /// Opens a frame above the register that gets its result.
     #[inline(always)]
-    fn descend(&mut self, address: Return) {
-        self.base += address.to() + 1;
-        self.slots[self.base - 1] = address.0;
+    fn pass(&mut self, arguments: &[Register], first: Register) {
+        let mut pass = |index, from| self.set(first + index, self.get(from));
+        match *arguments {
+            [a] => pass(0, a),
+            [a, b] => (0..).zip([a, b]).for_each(|(index, from)| pass(index, from)),
+            [a, b, c] => (0..).zip([a, b, c]).for_each(|(index, from)| pass(index, from)),
+            _ => (0..).zip(arguments).for_each(|(index, &from)| pass(index, from)),
+        }
     }
 
     #[inline(always)]
     fn finish(&mut self, result: Word) -> Step {
-        let address = Return(std::mem::replace(&mut self.slots[self.base - 1], result));
-        self.base -= address.to() + 1;
-        self.goto(address.pc())
+        self.cursor.ascend(result);
+        Ok(())
     }
 
     #[inline(always)]
     fn enter(&mut self, routine: RoutineId) -> Step {
-        self.pc = self.code.entry(routine);
+        self.cursor.goto(self.code.entry(routine));
         self.fuel -= 1;
-        if self.fuel <= 0 || self.base > stack::CAPACITY || self.heap.is_due() {
+        if self.fuel <= 0 || self.cursor.is_full() || self.heap.is_due() {
             return Err(Exit::SafePoint);
         }
         Ok(())
@@ -314,16 +345,16 @@ impl Interpreter<'_> {
         if !self.heap.head(cell).is(Kind::Thunk) {
             return wait(cell);
         }
-        self.descend(Return::new(self.pc, self.code.site(self.pc).top));
+        self.cursor.descend(Return::new(self.cursor.pc(), self.code.site(self.cursor.pc()).top));
         self.set(0, cell);
-        self.descend(Return::UPDATE);
+        self.cursor.descend(Return::UPDATE);
         self.enter_thunk(cell, Word::BLACKHOLE)
     }
 
     #[inline(always)]
     fn enter_thunk(&mut self, thunk: Word, replacement: Word) -> Step {
         let routine = RoutineId(self.heap.head(thunk).id());
-        write(&mut self.slots[self.base..], self.heap.fields(thunk));
+        self.cursor.set_all(0, self.heap.fields(thunk));
         self.heap.update(thunk, replacement);
         self.enter(routine)
     }
@@ -339,11 +370,11 @@ impl Interpreter<'_> {
         }
         // Both thunks will have the same value, so one update does for both, and a chain of them
         // needs no stack.
-        if self.slots[self.base - 1] == Return::UPDATE.0 {
-            return self.enter_thunk(term, self.slots[self.base - 2]);
+        if let Some(thunk) = self.cursor.updated_thunk() {
+            return self.enter_thunk(term, thunk);
         }
         self.set(0, term);
-        self.descend(Return::UPDATE);
+        self.cursor.descend(Return::UPDATE);
         self.enter_thunk(term, Word::BLACKHOLE)
     }
 
@@ -356,7 +387,7 @@ impl Interpreter<'_> {
         }
         let mut arguments = &arguments[..operands.len() - 1];
         if let Some(to) = to {
-            self.descend(Return::new(self.pc + 1, to));
+            self.cursor.descend(Return::new(self.cursor.pc() + 1, to));
         }
 
         let routine =
@@ -370,11 +401,11 @@ impl Interpreter<'_> {
         if arguments.len() > missing {
             let rest;
             (arguments, rest) = arguments.split_at(missing);
-            write(&mut self.slots[self.base..], rest);
-            self.descend(Return::new(fixed::apply(rest.len()), rest.len() as u32));
+            self.cursor.set_all(0, rest);
+            self.cursor.descend(Return::new(fixed::apply(rest.len()), rest.len() as u32));
         }
-        write(&mut self.slots[self.base..], self.heap.fields(function));
-        write(&mut self.slots[self.base + given..], arguments);
+        self.cursor.set_all(0, self.heap.fields(function));
+        self.cursor.set_all(given as Register, arguments);
         self.enter(RoutineId(routine))
     }
 
@@ -389,7 +420,7 @@ impl Interpreter<'_> {
         let &routine = self.code.members.get(&(tag, slot)).ok_or(Exit::FindMember(tag, slot))?;
         let context = self.heap.fields(dictionary);
         if context.len() == self.arities[routine.0 as usize] as usize {
-            write(&mut self.slots[self.base..], context);
+            self.cursor.set_all(0, context);
             return self.enter(routine);
         }
         let method = match context {
@@ -400,6 +431,25 @@ impl Interpreter<'_> {
     }
 
     #[inline(always)]
+    fn expect(&mut self, term: Register, fields: Register, tag: Tag) -> Step {
+        let term = value!(self, term, |_| Step::Ok(()));
+        if term.is_object() && self.heap.head(term).id() == tag.0 {
+            self.cursor.set_all(fields, self.heap.fields(term));
+        } else if term != Word::constructor(tag) {
+            return self.next();
+        }
+        self.cursor.skip(2);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn compare(&mut self, comparison: Comparison, left: Word, right: Word) -> bool {
+        comparison.on_words(left, right).unwrap_or_else(|| {
+            Operation::Compare(comparison).on_values(self.heap, left, right) == Ok(Word::TRUE)
+        })
+    }
+
+    #[inline(always)]
     fn switch(&mut self, term: Register, fields: Register, index: u32) -> Step {
         let table = &self.code.tables[index as usize];
         let term = value!(self, term, |variable| stuck(variable, table.matching, index));
@@ -407,7 +457,7 @@ impl Interpreter<'_> {
         let target = table.by_tag.get(tag.wrapping_sub(table.first_tag) as usize);
         let target = target.copied().unwrap_or(table.default);
         if target != table.default {
-            write(&mut self.slots[self.base + fields as usize..], self.heap.fields(term));
+            self.cursor.set_all(fields, self.heap.fields(term));
         }
         self.goto(target)
     }
@@ -461,9 +511,14 @@ impl Interpreter<'_> {
                 Event::Rule { function, rule, instance, creator }
             }
         };
-        self.pc += 1;
+        self.cursor.skip(1);
         if self.observer.pauses_at(&event) { Err(Exit::Pause(event)) } else { Ok(()) }
     }
+}
+
+#[inline(always)]
+fn small(value: i32) -> Word {
+    Word::count(i64::from(value) as u64)
 }
 
 #[inline(always)]
@@ -471,27 +526,6 @@ fn stuck(variable: Word, matching: Matching, table: u32) -> Step {
     match matching {
         Matching::Rigid => wait(variable),
         Matching::Flexible => Err(Exit::Narrow { variable, table }),
-    }
-}
-
-#[inline(always)]
-fn read<'a>(
-    frame: &'a [Word],
-    registers: &'a [Register],
-) -> impl ExactSizeIterator<Item = Word> + 'a {
-    registers.iter().map(|&register| frame[register as usize])
-}
-
-/// Copies a few words. The common lengths are spelt out, or each would be a call of `memcpy`.
-#[inline(always)]
-fn write(slots: &mut [Word], words: &[Word]) {
-    match *words {
-        [] => {}
-        [a] => slots[0] = a,
-        [a, b] => slots[..2].copy_from_slice(&[a, b]),
-        [a, b, c] => slots[..3].copy_from_slice(&[a, b, c]),
-        [a, b, c, d] => slots[..4].copy_from_slice(&[a, b, c, d]),
-        _ => slots[..words.len()].copy_from_slice(words),
     }
 }
 

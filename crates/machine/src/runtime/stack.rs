@@ -11,8 +11,9 @@ use crate::{
     word::{Kind, Word},
 };
 
-/// A routine that is entered above this many slots freezes the stack first.
-pub(super) const CAPACITY: usize = 1 << 14;
+/// The slots that a stack starts with, and those that it may grow to.
+const FIRST_CAPACITY: usize = 1 << 12;
+const LAST_CAPACITY: usize = 1 << 18;
 
 /// Where a frame goes on, and the register that gets the result. It is an integer to the collector.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -78,6 +79,8 @@ impl<'a> Frozen<'a> {
 #[derive(Debug)]
 pub(crate) struct Stack {
     pub(super) slots: Vec<Word>,
+    /// A routine that is entered above this many slots makes room first.
+    pub(super) capacity: usize,
     pub(super) pc: Pc,
     /// The slot of the current frame's register 0. The slot before it holds a [`Return`].
     pub(super) base: usize,
@@ -88,7 +91,8 @@ pub(crate) struct Stack {
 impl Stack {
     pub(crate) fn new() -> Self {
         Stack {
-            slots: vec![Word::NOTHING; CAPACITY],
+            slots: vec![Word::NOTHING; FIRST_CAPACITY],
+            capacity: FIRST_CAPACITY,
             pc: fixed::UNDERFLOW,
             base: 0,
             below: Word::NOTHING,
@@ -97,10 +101,28 @@ impl Stack {
 
     /// Leaves room above the capacity for one frame, the arguments of the next, and what the
     /// runtime pushes between them.
+    fn needed_slots(&self, code: &Code) -> usize {
+        self.capacity + 2 * code.most_registers + 32
+    }
+
+    pub(super) fn fits(&self, code: &Code) -> bool {
+        self.slots.len() >= self.needed_slots(code)
+    }
+
     pub(super) fn fit(&mut self, code: &Code) {
-        let needed = CAPACITY + 2 * code.most_registers + 32;
-        if self.slots.len() < needed {
-            self.slots.resize(needed, Word::NOTHING);
+        if !self.fits(code) {
+            self.slots.resize(self.needed_slots(code), Word::NOTHING);
+        }
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.base > self.capacity
+    }
+
+    /// Makes room if that is needed and allowed. A stack that stays full must be frozen.
+    pub(super) fn grow(&mut self) {
+        while self.is_full() && self.capacity < LAST_CAPACITY {
+            self.capacity *= 2;
         }
     }
 

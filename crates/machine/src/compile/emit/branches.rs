@@ -1,15 +1,19 @@
 //! Switches, comparisons and choices.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::{Destination, Emitter};
 use crate::{
     arithmetic::{Comparison, Operation},
     code::{Head, Instruction, Location, Pc, Table},
-    compile::ir::{Block, Local, Statement, Switch, Tail},
+    compile::ir::{Arm, Block, Local, Statement, Switch, Tail},
     heap::Constant,
     word::{Tag, Word},
 };
+
+const MOST_ARMS_WITH_A_GUESS: usize = 2;
 
 /// A comparison whose result is switched on at once.
 pub(super) struct Test<'ir> {
@@ -39,9 +43,10 @@ impl<'ir> Emitter<'_, 'ir> {
         Test { comparison, operands, switch }: Test<'ir>,
         destination: Destination,
     ) {
+        self.guard(&operands);
         let top = self.top;
-        let [left, right] = operands.map(|local| self.register(local));
-        let jump = self.push(Instruction::JumpUnless { comparison, left, right, target: Pc::MAX });
+        let jump = self.jump_unless(comparison, operands);
+        let jump = self.push(jump);
         self.top = top;
         for tag in [Tag::TRUE, Tag::FALSE] {
             if tag == Tag::FALSE {
@@ -53,13 +58,42 @@ impl<'ir> Emitter<'_, 'ir> {
         }
     }
 
+    /// Its target is yet to be filled in.
+    pub(super) fn jump_unless(
+        &mut self,
+        comparison: Comparison,
+        [left, right]: [Local; 2],
+    ) -> Instruction {
+        let (comparison, left, right) = match self.small(left) {
+            Some(_) => (comparison.reversed(), right, left),
+            None => (comparison, left, right),
+        };
+        let (left, target) = (self.register(left), Pc::MAX);
+        match self.small(right) {
+            Some(right) => Instruction::JumpUnlessSmall { comparison, left, right, target },
+            None => {
+                Instruction::JumpUnless { comparison, left, right: self.register(right), target }
+            }
+        }
+    }
+
     pub(super) fn switch(&mut self, switch: &'ir Switch, destination: Destination) {
+        self.guard(&[switch.term]);
         let term = self.register(switch.term);
         let fields = self.top;
+        // A recursion over data mostly meets the constructor with the most fields.
+        let mut arms: Vec<_> = switch.arms.iter().enumerate().collect();
+        arms.sort_by_key(|(_, arm)| Reverse(arm.fields.len()));
+        if let [(_, Arm { head: Head::Constructor(tag), .. }), others @ ..] = &arms[..]
+            && others.len() < MOST_ARMS_WITH_A_GUESS
+            && self.optimises
+        {
+            self.push(Instruction::Expect { term, fields, tag: *tag });
+        }
         let at = self.push(Instruction::SwitchLiteral { term, table: u32::MAX });
-        let mut cases = Vec::new();
-        for arm in &switch.arms {
-            cases.push((arm.head.clone(), self.code.next_pc()));
+        let mut cases: Vec<_> = switch.arms.iter().map(|arm| (arm.head.clone(), Pc::MAX)).collect();
+        for (index, arm) in arms {
+            cases[index].1 = self.code.next_pc();
             let locations = (fields..).map(Location::Register);
             self.locations.extend(arm.fields.iter().copied().zip(locations));
             self.top = fields + arm.fields.len() as u32;

@@ -66,17 +66,23 @@ impl Emitter<'_, '_> {
         self.deliver(function, destination);
     }
 
+    /// The local as an integer that fits in an instruction.
+    pub(super) fn small(&self, local: Local) -> Option<i32> {
+        match self.location(local) {
+            Location::Word(word) => word.as_int().and_then(|value| i32::try_from(value).ok()),
+            Location::Register(_) => None,
+        }
+    }
+
     pub(super) fn arithmetic(
         &mut self,
         operation: Operation,
         left: Local,
         right: Local,
     ) -> Register {
+        self.guard_arithmetic(operation, left, right);
         let to = self.top;
-        let small = |local| match self.locations[&local] {
-            Location::Word(word) => word.as_int().and_then(|value| i32::try_from(value).ok()),
-            Location::Register(_) => None,
-        };
+        let small = |local| self.small(local);
         let with_small = match operation {
             Operation::Add => {
                 small(right).map(|it| (left, it)).or(small(left).map(|it| (right, it)))
@@ -91,6 +97,8 @@ impl Emitter<'_, '_> {
             match operation {
                 Operation::Add => Instruction::Add { to, left, right },
                 Operation::Subtract => Instruction::Subtract { to, left, right },
+                Operation::Multiply => Instruction::Multiply { to, left, right },
+                Operation::Mod => Instruction::Mod { to, left, right },
                 _ => Instruction::Arithmetic { operation, to, left, right },
             }
         };
