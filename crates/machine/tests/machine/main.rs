@@ -1,11 +1,13 @@
 //! Curry programs, run in debug and in optimised code, with and without constant collection.
 
 mod concurrency;
+mod differential;
 mod errors;
 mod evaluation;
 mod fixture;
 mod inspection;
 mod library;
 mod memory;
+mod random_program;
 mod search;
 mod threads;
