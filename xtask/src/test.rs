@@ -32,6 +32,7 @@ const SYSTEM_PACKAGES: &[(&[&str], &str, &[&str])] = &[
         "the tests of programs for the RCX",
         &["brickos", "gcc-h8300-hms", "binutils-h8300-hms"],
     ),
+    (&["haldi-verify"], "the comparison of the monitors with Spin", &["spin", "gcc", "libc6-dev"]),
 ];
 
 impl Test {

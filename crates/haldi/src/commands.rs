@@ -13,6 +13,7 @@ mod run;
 mod test;
 mod trace;
 mod tree;
+mod verify;
 
 use crate::{exit::Outcome, session::Session};
 
@@ -28,6 +29,8 @@ pub(crate) enum Command {
     Debug(debug::Debug),
     /// Try Test.Prop properties on generated arguments
     Test(test::Test),
+    /// Check a run against temporal formulas, and watch the order of its locks
+    Verify(verify::Verify),
     /// Serve an editor through the Language Server Protocol, on stdin and stdout
     Lsp(lsp::Lsp),
     /// Serve an editor through the Debug Adapter Protocol, on stdin and stdout
@@ -56,6 +59,7 @@ impl Command {
             Command::Repl(command) => command.run(session),
             Command::Debug(command) => command.run(session),
             Command::Test(command) => command.run(session),
+            Command::Verify(command) => command.run(session),
             Command::Lsp(command) => command.run(session),
             Command::Dap(command) => command.run(session),
             Command::Fmt(command) => command.run(session),

@@ -19,6 +19,8 @@ pub struct SyntaxError {
     pub line: usize,
     /// In characters, from 1.
     pub column: usize,
+    /// Whether it is nested too deeply, and may be right all the same.
+    pub is_limit: bool,
 }
 
 impl SyntaxError {
@@ -27,6 +29,7 @@ impl SyntaxError {
         SyntaxError {
             message: message.into(),
             note: None,
+            is_limit: false,
             line: before.matches('\n').count() + 1,
             column: before.chars().rev().take_while(|&it| it != '\n').count() + 1,
             range,

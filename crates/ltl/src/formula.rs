@@ -12,6 +12,8 @@ use smol_str::SmolStr;
 
 use crate::{SyntaxError, Value, parser};
 
+const DEFAULT_NESTING: usize = 1000;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Formula(Arc<Tree>);
 
@@ -84,7 +86,11 @@ pub enum Quantifier {
 
 impl Formula {
     pub fn parse(text: &str) -> Result<Formula, SyntaxError> {
-        parser::parse(text).map(|tree| Formula(Arc::new(tree)))
+        Formula::parse_within(text, DEFAULT_NESTING)
+    }
+
+    pub fn parse_within(text: &str, max_nesting: usize) -> Result<Formula, SyntaxError> {
+        parser::parse(text, max_nesting).map(|tree| Formula(Arc::new(tree)))
     }
 
     /// Splits `safe: G !crash` into the name and the rest, which ends where `text` does.

@@ -10,8 +10,6 @@ use crate::{
     lexer::{Kind, Token, token},
 };
 
-const MAX_NESTING: usize = 1000;
-
 type Parsed<T> = Result<T, SyntaxError>;
 
 /// From the loosest to the tightest.
@@ -25,9 +23,10 @@ enum Precedence {
     Prefix,
 }
 
-pub(crate) fn parse(text: &str) -> Parsed<Tree> {
+pub(crate) fn parse(text: &str, max_nesting: usize) -> Parsed<Tree> {
     let tree = Tree { text: text.to_owned(), ..Tree::default() };
-    let mut parser = Parser { text, next: token(text, 0), end: 0, depth: 0, scope: vec![], tree };
+    let next = token(text, 0);
+    let mut parser = Parser { text, next, end: 0, depth: 0, max_nesting, scope: vec![], tree };
     parser.formula(Precedence::Iff)?;
     match parser.next.kind {
         Kind::End => Ok(parser.tree),
@@ -42,6 +41,7 @@ struct Parser<'a> {
     /// Where the last token ended.
     end: usize,
     depth: usize,
+    max_nesting: usize,
     scope: Vec<(&'a str, Variable)>,
     tree: Tree,
 }
@@ -258,8 +258,9 @@ impl<'a> Parser<'a> {
     }
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth >= MAX_NESTING {
-            return Err(self.error("the formula is nested more than 1,000 deep"));
+        if self.depth >= self.max_nesting {
+            let message = format!("the formula is nested more than {} deep", self.max_nesting);
+            return Err(SyntaxError { is_limit: true, ..self.error(message) });
         }
         self.depth += 1;
         let parsed = deeper(|| parse(self))?;

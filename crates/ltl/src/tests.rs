@@ -145,7 +145,7 @@ fn depth_is_limited_but_length_is_not() {
     assert!(Formula::parse(&format!("{}a", "X ".repeat(999))).is_ok());
     for level in ["(", "!", "a U ", "forall x. ", "X"] {
         let error = Formula::parse(&format!("{} a", level.repeat(1001))).unwrap_err();
-        assert_eq!(error.message, "the formula is nested more than 1,000 deep");
+        assert_eq!(error.message, "the formula is nested more than 1000 deep");
     }
 }
 

@@ -44,7 +44,8 @@ pub use lower::{
     body, class_data, constructor_data, default_types, instance_data, signature, type_data,
 };
 pub use module::{
-    has_extension, imported_files, module_name, needed_modules, parse, prelude, transitive_imports,
+    FormulaPragma, formula_pragmas, has_extension, imported_files, module_name, needed_modules,
+    parse, prelude, transitive_imports,
 };
 pub use occurrence::{Occurrence, Role, occurrences};
 pub use outline::{declared_names, fixity, module_items};

@@ -1,9 +1,12 @@
 //! A file as a module: its tree, its name, and the modules that it depends on.
 
+mod formulas;
 mod pragmas;
 
 use haldi_syntax::{Extension, Parse, ParseOptions, ast};
 
+pub(crate) use formulas::formula_errors;
+pub use formulas::{FormulaPragma, formula_pragmas};
 pub use pragmas::has_extension;
 pub(crate) use pragmas::{CaseMode, Options, options, read_pragmas};
 

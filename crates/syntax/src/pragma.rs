@@ -2,7 +2,7 @@
 
 use text_size::TextRange;
 
-use crate::{SyntaxKind, SyntaxToken};
+use crate::{SyntaxKind, SyntaxToken, lines::range};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Extension {
@@ -63,6 +63,12 @@ impl Pragma {
     /// What follows the name, trimmed.
     pub fn arguments(&self) -> &str {
         self.parts().arguments
+    }
+
+    /// Where [`Pragma::arguments`] is in the file.
+    pub fn arguments_range(&self) -> TextRange {
+        let offset = self.arguments().as_ptr().addr() - self.0.text().as_ptr().addr();
+        range(offset, offset + self.arguments().len()) + self.text_range().start()
     }
 
     /// The known extensions that a `LANGUAGE` pragma names. Any other name is a syntax error.

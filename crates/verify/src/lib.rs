@@ -21,7 +21,7 @@ mod vocabulary;
 pub use event::{Access, Action, Event, MVarId, Names, Site, ThreadId, Unnamed};
 pub use haldi_ltl::{Fact, Formula, SyntaxError, Value};
 pub use locks::{Deadlock, LockOrder, Reversal, Reversals};
-pub use log::{LogError, LogNames, check_log};
+pub use log::{Log, LogError};
 pub use monitor::{FormulaId, Limits, Monitors};
 pub use verdict::{Outcome, Property, Reason, Verdict, render_verdicts};
 pub use violation::Violation;

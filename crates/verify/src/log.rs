@@ -1,86 +1,87 @@
 //! Logs in JSON Lines: each line is an object, and each object is a step.
 
-use std::{
-    borrow::Cow,
-    fmt,
-    io::{self, BufRead, BufReader, Read},
-};
+mod line;
+mod locks;
+
+use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
-use smol_str::ToSmolStr;
 
-use crate::{Action, Event, Fact, Monitors, Names, Site, Value};
-
-const MAX_LINE: usize = 16 << 20;
+use self::locks::Locks;
+use crate::{Action, Event, Fact, LockOrder, MVarId, Monitors, Names, Site, ThreadId, Value};
 
 #[derive(Debug, thiserror::Error)]
 pub enum LogError {
     #[error("line {line}: {problem}")]
-    Line { line: u64, problem: String },
+    Malformed { line: u64, problem: String },
+    #[error("line {line} is too long")]
+    TooLong { line: u64 },
     #[error(transparent)]
     Io(#[from] io::Error),
 }
 
-/// Names the lines of the log with this path.
-pub struct LogNames<'a>(pub &'a str);
-
-impl Names for LogNames<'_> {
-    fn site(&self, Site(line): Site) -> Option<String> {
-        Some(format!("{}:{line}", self.0))
-    }
+/// What is known of a log. As [`Names`], it names its lines.
+pub struct Log {
+    path: String,
+    longest_line: usize,
+    locks: Locks,
 }
 
-/// Runs the monitors over a log, whose end is the end of the run. After an error they have seen
-/// the lines before it.
-pub fn check_log(log: impl Read, monitors: &mut Monitors) -> Result<(), LogError> {
-    let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(log);
-    let mut log = BufReader::with_capacity(1 << 16, decoded);
-    let mut bytes = Vec::new();
-    for line in 1.. {
-        bytes.clear();
-        if log.by_ref().take(MAX_LINE as u64 + 1).read_until(b'\n', &mut bytes)? == 0 {
-            break;
-        }
-        let facts =
-            read_line(&bytes, monitors).map_err(|problem| LogError::Line { line, problem })?;
-        if let Some(facts) = facts {
+impl Log {
+    pub fn new(path: impl Into<String>, longest_line: usize) -> Log {
+        Log { path: path.into(), longest_line, locks: Locks::default() }
+    }
+
+    /// Runs the monitors over the log, whose end is the end of the run. After an error they have
+    /// seen the lines before it.
+    pub fn check(&mut self, text: impl Read, monitors: &mut Monitors) -> Result<(), LogError> {
+        let text = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(text);
+        let mut text = BufReader::with_capacity(1 << 16, text);
+        let (mut bytes, most) = (Vec::new(), (self.longest_line as u64).saturating_add(1));
+        for line in 1.. {
+            bytes.clear();
+            match text.by_ref().take(most).read_until(b'\n', &mut bytes)? {
+                0 => break,
+                length if length > self.longest_line => return Err(LogError::TooLong { line }),
+                _ => {}
+            }
+            let malformed = |problem| LogError::Malformed { line, problem };
+            let Some(facts) = line::read(&bytes, monitors).map_err(malformed)? else { continue };
+            self.locks.observe(&facts, Site(line));
             let thread = facts.iter().find_map(thread).unwrap_or(0);
             monitors.step(Event { thread, site: Some(Site(line)), action: Action::Mark(facts) });
         }
+        monitors.finish();
+        Ok(())
     }
-    monitors.finish();
-    Ok(())
+
+    /// What `takes`, `releases` and `waits` have said, with the names of their threads and locks.
+    /// `None` if the log has none of them.
+    pub fn lock_order(&self) -> Option<(&LockOrder, impl Names)> {
+        Some((self.locks.order()?, LockNames(self)))
+    }
 }
 
-/// `None` for a blank line.
-fn read_line(bytes: &[u8], monitors: &Monitors) -> Result<Option<Vec<Fact>>, String> {
-    if bytes.len() > MAX_LINE {
-        return Err("the line is longer than the limit of 16 MiB".to_owned());
+impl Names for Log {
+    fn site(&self, Site(line): Site) -> Option<String> {
+        Some(format!("{}:{line}", self.path))
     }
-    let text = str::from_utf8(bytes).map_err(|_| "the line is not UTF-8 text".to_owned())?;
-    // Logs that were joined have a byte-order mark in the middle.
-    let text = text.trim_start_matches('\u{feff}').trim_end();
-    if text.is_empty() {
-        return Ok(None);
-    } else if !text.trim_start().starts_with('{') {
-        return Err(r#"expected a JSON object, such as {"ready": true}"#.to_owned());
-    }
-    let mut facts = Vec::new();
-    let mut reader = serde_json::Deserializer::from_str(text);
-    let line = Field { name: None, facts: &mut facts, monitors };
-    line.deserialize(&mut reader).and_then(|()| reader.end()).map_err(|it| explain(&it, text))?;
-    Ok(Some(facts))
 }
 
-fn explain(error: &serde_json::Error, text: &str) -> String {
-    if error.is_eof() {
-        return "the object is not closed; each must be on one line".to_owned();
+struct LockNames<'a>(&'a Log);
+
+impl Names for LockNames<'_> {
+    fn site(&self, site: Site) -> Option<String> {
+        self.0.site(site)
     }
-    let message = error.to_string();
-    let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
-    let column = text.char_indices().take_while(|(at, _)| *at < error.column()).count();
-    format!("invalid JSON in column {column}: {message}")
+
+    fn thread(&self, thread: ThreadId) -> String {
+        format!("thread {}", self.0.locks.name(thread))
+    }
+
+    fn mvar(&self, lock: MVarId) -> String {
+        format!("lock {}", self.0.locks.name(lock))
+    }
 }
 
 /// A field `thread` with a number gives the step its lane in a chart.
@@ -88,139 +89,5 @@ fn thread(fact: &Fact) -> Option<u32> {
     match fact.arguments[..] {
         [Value::Int(thread)] if fact.name == "thread" => thread.try_into().ok(),
         _ => None,
-    }
-}
-
-/// Reads a field's value into propositions, with no tree in between.
-struct Field<'a> {
-    /// `None` for the whole line.
-    name: Option<&'a str>,
-    facts: &'a mut Vec<Fact>,
-    monitors: &'a Monitors,
-}
-
-impl Field<'_> {
-    fn state<E>(self, value: Value) -> Result<(), E> {
-        self.facts
-            .push(Fact { name: self.name.unwrap_or_default().into(), arguments: vec![value] });
-        Ok(())
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Field<'_> {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<(), D::Error> {
-        reader.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Field<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a JSON value")
-    }
-
-    fn visit_bool<E>(self, is_true: bool) -> Result<(), E> {
-        let name = self.name.unwrap_or_default();
-        match is_true {
-            true => self.facts.push(Fact::parse(name)),
-            false => self.monitors.declare(name),
-        }
-        Ok(())
-    }
-
-    fn visit_unit<E>(self) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn visit_i64<E>(self, number: i64) -> Result<(), E> {
-        self.state(Value::Int(number))
-    }
-
-    fn visit_u64<E>(self, number: u64) -> Result<(), E> {
-        self.state(number.try_into().map_or_else(|_| Value::Text(number.to_smolstr()), Value::Int))
-    }
-
-    fn visit_f64<E>(self, number: f64) -> Result<(), E> {
-        self.state(float(number))
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<(), E> {
-        self.state(Value::Text(text.into()))
-    }
-
-    /// A list is the arguments of a proposition, and a list of lists those of several.
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
-        let name = self.name.unwrap_or_default();
-        let mut arguments = Vec::new();
-        while let Some(element) = list.next_element()? {
-            match element {
-                serde_json::Value::Array(own) if own.is_empty() => {}
-                serde_json::Value::Array(own) => {
-                    self.facts.push(Fact::new(name, own.iter().map(argument)));
-                }
-                other => arguments.push(argument(&other)),
-            }
-        }
-        self.facts.extend((!arguments.is_empty()).then(|| Fact { name: name.into(), arguments }));
-        Ok(())
-    }
-
-    /// The fields of an inner object are named `outer.inner`.
-    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
-        while let Some(key) = fields.next_key_seed(Key)? {
-            let name = match self.name {
-                Some(outer) => format!("{outer}.{key}").into(),
-                None => key,
-            };
-            let field = Field { name: Some(&name), facts: self.facts, monitors: self.monitors };
-            fields.next_value_seed(field)?;
-        }
-        Ok(())
-    }
-}
-
-fn argument(value: &serde_json::Value) -> Value {
-    match value {
-        serde_json::Value::String(text) => Value::Text(text.into()),
-        other => match (other.as_i64(), other.as_f64().filter(|_| other.is_f64())) {
-            (Some(number), _) => Value::Int(number),
-            (_, Some(number)) => float(number),
-            _ => Value::Text(other.to_smolstr()),
-        },
-    }
-}
-
-/// JSON has one kind of number, so `2.0` is `2`.
-fn float(number: f64) -> Value {
-    Value::parse(&number.to_smolstr())
-}
-
-/// A field's name, which is copied only if it has escapes.
-struct Key;
-
-impl<'de> DeserializeSeed<'de> for Key {
-    type Value = Cow<'de, str>;
-
-    fn deserialize<D: Deserializer<'de>>(self, reader: D) -> Result<Self::Value, D::Error> {
-        reader.deserialize_str(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Key {
-    type Value = Cow<'de, str>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the name of a field")
-    }
-
-    fn visit_borrowed_str<E>(self, name: &'de str) -> Result<Self::Value, E> {
-        Ok(name.into())
-    }
-
-    fn visit_str<E>(self, name: &str) -> Result<Self::Value, E> {
-        Ok(name.to_owned().into())
     }
 }

@@ -15,3 +15,4 @@ mod shell_support;
 mod test;
 mod trace;
 mod tree;
+mod verify_log;

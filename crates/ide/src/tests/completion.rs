@@ -344,6 +344,7 @@ fn pragmas() {
         "{-# $0",
         expect![[r#"
         LANGUAGE
+        LTL
         OPTIONS_CYMAKE
         OPTIONS_FRONTEND
     "#]],

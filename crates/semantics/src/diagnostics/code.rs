@@ -49,6 +49,7 @@ codes! {
         ModuleNotImported = "module-not-imported",
         ConflictingExports = "conflicting-exports",
         UnknownOption = "unknown-option",
+        MalformedFormula = "malformed-formula",
     }
     // Names.
     Error {

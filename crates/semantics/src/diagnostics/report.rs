@@ -10,7 +10,7 @@ use super::{
 use crate::{
     BodyId, Db, GoalId, Owner, SourceFile, SourceMap, body,
     lower::cyclic_functional_patterns,
-    module::{options, parse_goal, read_pragmas},
+    module::{formula_errors, options, parse_goal, read_pragmas},
     module_scope,
     outline::{Damage, collect},
     parse,
@@ -110,6 +110,7 @@ fn check(db: &dyn Db, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     report.extend(parse.errors().iter().map(Diagnostic::from));
     report.extend(parse.warnings().iter().map(warning));
     report.extend(read_pragmas(db, file).errors);
+    report.extend(formula_errors(db, file));
     report
 }
 

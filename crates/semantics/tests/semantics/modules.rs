@@ -299,6 +299,31 @@ fn options_are_checked() {
 }
 
 #[test]
+fn formulas_in_pragmas_are_checked() {
+    check_diagnostics(
+        "
+        {-# LTL safe: G !(größe & b) #-}
+        {-# LTL fair: G (größe => F b) #-}
+        module Main where
+        {- {-# LTL commented ( #-} -}
+        {-# ltl forall t.
+              G takes(t, l) #-}
+        {-# LTL G (a #-}
+        {-# LTL #-}
+        ",
+        expect![[r#"
+            2 `=>` error[malformed-formula]: expected an operator or `)`, found `=>`
+              note: write `->` for `=>`
+            6 `l` error[malformed-formula]: the variable `l` is not bound
+              note: start with `forall l.`, or write "l" for text
+            7 `` error[malformed-formula]: expected `)`, but the formula ends
+              note: the `(` at `(a` is not closed
+            8 `` error[malformed-formula]: the formula is empty
+        "#]],
+    );
+}
+
+#[test]
 fn another_preprocessor_gets_one_notice() {
     check_diagnostics(
         "
