@@ -3,7 +3,7 @@
 //! A wrong verdict is an error. A slow one is only a figure, since machines differ.
 
 use std::{
-    fs::{self, File},
+    fs,
     io::{self, BufWriter, Seek, Write},
 };
 
@@ -16,6 +16,7 @@ fn main() -> io::Result<()> {
     log(MILLION)?;
     log(4 * MILLION)?;
     propositions(20 * MILLION);
+    changes(20 * MILLION);
     parameters("forall x. G (open(x) -> F close(x))", 10_000);
     parameters("forall x. G (close(x) -> Y (!close(x) S open(x)))", 10_000);
     locks(10_000);
@@ -34,6 +35,18 @@ fn propositions(events: usize) {
             }
         },
     );
+}
+
+fn changes(events: usize) {
+    let [a, b] = ["a", "b"].map(Fact::parse);
+    let set = |fact: &Fact| Action::Change { set: vec![fact.clone()], release: Vec::new() };
+    let release = |fact: &Fact| Action::Change { set: Vec::new(), release: vec![fact.clone()] };
+    measure("sets and releases", events, "G !(a & b)", |monitors| {
+        for fact in [&a, &b].into_iter().cycle().take(events / 2) {
+            monitors.step(Event { thread: 0, site: None, action: set(fact) });
+            monitors.step(Event { thread: 0, site: None, action: release(fact) });
+        }
+    });
 }
 
 fn log(lines: usize) -> io::Result<()> {

@@ -14,6 +14,7 @@ mod letter;
 mod nested;
 mod observation;
 mod part;
+mod shortcuts;
 mod sliced;
 mod tree;
 mod watch;

@@ -2,13 +2,15 @@
 
 use std::{
     fmt,
+    hash::BuildHasher,
     sync::{
         Mutex,
-        atomic::{AtomicBool, Ordering},
+        atomic::{AtomicBool, AtomicU64, Ordering},
     },
 };
 
 use haldi_ltl::{Atom, Fact, Formula};
+use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
 use crate::{
@@ -44,6 +46,8 @@ impl fmt::Display for Warning {
 pub(crate) struct Vocabulary {
     /// Once every atom has occurred, a step need not take the lock.
     is_listening: AtomicBool,
+    /// Nor need it for a name that has nothing new to tell. These are the hashes of some.
+    familiar: [[AtomicU64; 32]; 8],
     words: Mutex<Words>,
 }
 
@@ -58,6 +62,7 @@ struct Words {
 impl Vocabulary {
     pub(crate) fn expect(&self, formula: &Formula, is_late: bool) {
         let mut words = lock(&self.words);
+        self.familiar.as_flattened().iter().for_each(|slot| slot.store(0, Ordering::Relaxed));
         for (id, atom) in formula.atoms() {
             let proposition = formula.text(id);
             let missing = words.missing.entry(atom.name.clone()).or_default();
@@ -70,18 +75,31 @@ impl Vocabulary {
 
     #[inline]
     pub(crate) fn hear(&self, observation: Observation<'_>) {
-        if self.is_listening.load(Ordering::Relaxed) && observation.effect != Effect::Release {
+        if self.listens_for(observation.name) && observation.effect != Effect::Release {
             self.record(observation);
         }
     }
 
     #[inline]
     pub(crate) fn declare(&self, proposition: &str) {
-        if self.is_listening.load(Ordering::Relaxed) {
+        if self.listens_for(proposition) {
             let Fact { name, arguments } = &Fact::parse(proposition);
             let required = arguments.len();
             self.record(Observation { effect: Effect::Pass, name, arguments, required });
         }
+    }
+
+    #[inline]
+    fn listens_for(&self, name: &str) -> bool {
+        self.is_listening.load(Ordering::Relaxed) && {
+            let (slot, hash) = self.slot(name);
+            slot.load(Ordering::Relaxed) != hash
+        }
+    }
+
+    fn slot(&self, name: &str) -> (&AtomicU64, u64) {
+        let (slots, hash) = (self.familiar.as_flattened(), FxBuildHasher.hash_one(name));
+        (&slots[hash as usize % slots.len()], hash | 1)
     }
 
     fn record(&self, observation: Observation<'_>) {
@@ -98,6 +116,10 @@ impl Vocabulary {
         if has_room && !words.heard.contains_key(name) {
             let shown = arguments.iter().take(required).cloned();
             words.heard.insert(name.into(), Fact::new(name, shown));
+        }
+        if !words.missing.contains_key(name) {
+            let (slot, hash) = self.slot(name);
+            slot.store(hash, Ordering::Relaxed);
         }
     }
 

@@ -16,6 +16,7 @@ use super::{
     bdd::{Bdd, Diagrams},
     circuit::{Circuit, Gate, Wire},
     letter::Letter,
+    shortcuts::Shortcuts,
 };
 use crate::{FxIndexSet, Reason};
 
@@ -24,7 +25,7 @@ const MAX_TRANSITIONS: usize = 1 << 18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct State {
-    index: u32,
+    pub(super) index: u32,
     /// The verdict, if every way to go on has the same.
     pub(super) verdict: Option<bool>,
     /// Whether a run may end here.
@@ -44,6 +45,7 @@ struct Content {
 pub(super) struct Automaton {
     pub(super) circuit: Arc<Circuit>,
     pub(super) diagrams: Diagrams,
+    pub(super) shortcuts: Arc<Shortcuts>,
     contents: FxIndexSet<Content>,
     transitions: FxHashMap<(u32, Letter), State>,
     limit: usize,
@@ -64,6 +66,7 @@ impl Automaton {
         let automaton = Automaton {
             circuit,
             diagrams: Diagrams::new(limits.decisions()),
+            shortcuts: Arc::default(),
             contents: FxIndexSet::from_iter([start]),
             transitions: FxHashMap::default(),
             limit: limits.states,
@@ -106,6 +109,7 @@ impl Automaton {
         if self.transitions.len() >= MAX_TRANSITIONS.max(2 * self.contents.len()) {
             self.transitions.clear();
         }
+        letter.word().into_iter().for_each(|letter| self.shortcuts.insert(state, letter, next));
         self.transitions.insert((state.index, letter), next);
         Ok(next)
     }

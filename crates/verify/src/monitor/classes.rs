@@ -7,6 +7,7 @@ use super::{
     automaton::{Automaton, State},
     letter::Letter,
     observation::Effect,
+    shortcuts::Shortcuts,
 };
 use crate::{Reason, history::Stamp};
 
@@ -25,6 +26,10 @@ impl Sight {
         }
     }
 
+    pub(super) fn word(&self) -> Option<u64> {
+        Some(self.held.word()? | self.passing.word()?)
+    }
+
     pub(super) fn letter(&self, mut shared: Letter) -> Letter {
         shared |= &self.held;
         shared |= &self.passing;
@@ -41,6 +46,15 @@ pub(super) struct Class {
     /// When it last left its rest.
     arose: Stamp,
     merged: Option<Link>,
+}
+
+impl Class {
+    fn enter(&mut self, state: State, now: Stamp) {
+        if self.state.is_at_rest && !state.is_at_rest {
+            self.arose = now;
+        }
+        self.state = state;
+    }
 }
 
 /// Membership of a class, since the end of an event.
@@ -151,14 +165,18 @@ impl Classes {
             let class = &mut self.all[class];
             class.previous = class.state;
             if class.state.verdict.is_none() && class.members > 0 {
-                class.state = automaton.next(class.state, class.sight.letter(shared.clone()))?;
+                class.enter(automaton.next(class.state, class.sight.letter(shared.clone()))?, now);
                 is_any_decided |= class.state.verdict.is_some();
-                if class.previous.is_at_rest && !class.state.is_at_rest {
-                    class.arose = now;
-                }
             }
         }
         Ok(is_any_decided)
+    }
+
+    /// Takes the step of a conjunct without variables, if it is among the shortcuts.
+    #[inline]
+    pub(super) fn take_shortcut(&mut self, shortcuts: &Shortcuts, letter: u64, now: Stamp) -> bool {
+        let class = &mut self.all[0];
+        shortcuts.get(class.state, letter).map(|next| class.enter(next, now)).is_some()
     }
 
     /// Ends the step of event `now`, and merges the classes that have become alike.

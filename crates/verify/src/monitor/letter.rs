@@ -22,6 +22,12 @@ impl Letter {
         word.is_some_and(|word| word >> (test % 64) & 1 == 1)
     }
 
+    /// All its bits, if they fit.
+    pub(super) fn word(&self) -> Option<u64> {
+        self.rest.is_none().then_some(self.first)
+    }
+
+    #[inline]
     pub(super) fn set(&mut self, test: usize, value: bool) {
         let change = |word: &mut u64| {
             *word = *word & !(1 << (test % 64)) | u64::from(value) << (test % 64);

@@ -77,10 +77,14 @@ impl Interest {
         Interest(atoms.cloned().collect())
     }
 
+    #[inline]
     pub(super) fn includes(&self, action: &Action) -> bool {
+        matches!(action, Action::Change { .. } | Action::Mark(_)) || self.names(action)
+    }
+
+    fn names(&self, action: &Action) -> bool {
         let (names, function): (&[&str], _) = match action {
-            Action::Change { .. } | Action::Mark(_) => return true,
-            Action::New { .. } => return false,
+            Action::Change { .. } | Action::Mark(_) | Action::New { .. } => return false,
             Action::Fork { .. } => (&["forks"], None),
             Action::End => (&["ends"], None),
             Action::Take { .. } => (&["takes", "holds"], None),

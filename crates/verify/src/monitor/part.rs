@@ -34,11 +34,19 @@ enum Engine {
     Nested(Nested),
 }
 
+/// A circuit's tests, by the name of their proposition.
+#[derive(Default)]
+struct Index {
+    all: FxHashMap<SmolStr, SmallVec<[usize; 2]>>,
+    /// Those that have no arguments.
+    bare: FxHashMap<SmolStr, usize>,
+}
+
 #[derive(Clone)]
 pub(super) struct Part {
     engine: Engine,
     circuit: Arc<Circuit>,
-    tests_by_name: Arc<FxHashMap<SmolStr, SmallVec<[usize; 2]>>>,
+    index: Arc<Index>,
     /// How many propositions that are set make a test with `_` true.
     witnesses: FxHashMap<(usize, Binding), usize>,
 }
@@ -58,12 +66,13 @@ impl Part {
             Engine::Sliced(sliced) => sliced.circuit().clone(),
             Engine::Nested(nested) => nested.circuit().clone(),
         };
-        let mut tests_by_name = FxHashMap::<_, SmallVec<_>>::default();
+        let mut index = Index::default();
         for (test, atom) in circuit.tests.keys().enumerate() {
-            tests_by_name.entry(atom.name.clone()).or_default().push(test);
+            index.all.entry(atom.name.clone()).or_default().push(test);
+            index.bare.extend(atom.arguments.is_empty().then(|| (atom.name.clone(), test)));
         }
-        let (tests_by_name, witnesses) = (Arc::new(tests_by_name), FxHashMap::default());
-        let mut part = Part { engine, circuit: circuit.clone(), tests_by_name, witnesses };
+        let (index, witnesses) = (Arc::new(index), FxHashMap::default());
+        let mut part = Part { engine, circuit: circuit.clone(), index, witnesses };
         for value in circuit.compared_values().unique() {
             let arguments = &[value.clone(), value.clone()];
             part.note(Observation { effect: Effect::Set, name: &IDENTITY, arguments, required: 2 });
@@ -76,8 +85,20 @@ impl Part {
     }
 
     /// Takes in something about the coming step.
+    #[inline]
     pub(super) fn note(&mut self, observation: Observation<'_>) {
-        let Some(tests) = self.tests_by_name.get(observation.name) else { return };
+        match &mut self.engine {
+            Engine::Sliced(sliced) if observation.arguments.is_empty() => {
+                if let Some(&test) = self.index.bare.get(observation.name) {
+                    sliced.note_for_all(test, observation.effect);
+                }
+            }
+            _ => self.bind(observation),
+        }
+    }
+
+    fn bind(&mut self, observation: Observation<'_>) {
+        let Some(tests) = self.index.all.get(observation.name) else { return };
         let effect = observation.effect;
         for &test in tests {
             let Some((atom, _)) = self.circuit.tests.get_index(test) else { continue };
@@ -93,6 +114,7 @@ impl Part {
         }
     }
 
+    #[inline]
     pub(super) fn advance(&mut self, now: Stamp) -> Result<Progress, Reason> {
         match &mut self.engine {
             Engine::Sliced(sliced) => sliced.advance(now),

@@ -20,6 +20,7 @@ use super::{
     lock,
     observation::{Binding, Effect},
     part::Progress,
+    shortcuts::Shortcuts,
     tree::{Level, Tree},
 };
 use crate::{Reason, history::Stamp};
@@ -32,6 +33,7 @@ type Renaming = Vec<(Variable, Variable)>;
 struct Plan {
     circuit: Arc<Circuit>,
     automaton: Mutex<Automaton>,
+    shortcuts: Arc<Shortcuts>,
     renaming: Renaming,
     is_universal: bool,
     max_instances: usize,
@@ -58,28 +60,39 @@ impl Sliced {
         if compared.len() > if is_universal { MAX_COMPARED } else { 0 } {
             return None;
         }
-        let monitors = renamings(&compared).into_iter().map(|renaming| {
-            let is_left = |it: &Variable| renaming.iter().all(|(from, _)| from != it);
-            let levels =
-                prefix.iter().filter(|it| is_left(&it.1)).map(|&(quantifier, variable)| Level {
-                    quantifier,
-                    variable,
-                    is_distinct: compared.contains(&variable),
+        let monitors =
+            renamings(&compared).into_iter().map(|renaming| {
+                let is_left = |it: &Variable| renaming.iter().all(|(from, _)| from != it);
+                let levels =
+                    prefix.iter().filter(|it| is_left(&it.1)).map(|&(quantifier, variable)| {
+                        Level { quantifier, variable, is_distinct: compared.contains(&variable) }
+                    });
+                let circuit = Arc::new(Circuit::new(conjunct, Variables::Lifted(&renaming)));
+                let (automaton, start) = Automaton::new(circuit.clone(), limits);
+                let (classes, instance) = Classes::new(start);
+                let tree = Tree::new(&levels.collect_vec(), instance);
+                let shortcuts = automaton.shortcuts.clone();
+                let (automaton, max_instances) = (Mutex::new(automaton), limits.instances);
+                let plan = Arc::new(Plan {
+                    circuit,
+                    automaton,
+                    shortcuts,
+                    renaming,
+                    is_universal,
+                    max_instances,
                 });
-            let circuit = Arc::new(Circuit::new(conjunct, Variables::Lifted(&renaming)));
-            let (automaton, start) = Automaton::new(circuit.clone(), limits);
-            let (classes, instance) = Classes::new(start);
-            let tree = Tree::new(&levels.collect_vec(), instance);
-            let (automaton, max_instances) = (Mutex::new(automaton), limits.instances);
-            let plan = Arc::new(Plan { circuit, automaton, renaming, is_universal, max_instances });
-            let (shared, selections) = Default::default();
-            Sliced { plan, tree, classes, shared, selections, sweep_at: 64 }
-        });
+                let (shared, selections) = Default::default();
+                Sliced { plan, tree, classes, shared, selections, sweep_at: 64 }
+            });
         Some(monitors.collect())
     }
 
     pub(super) fn circuit(&self) -> &Arc<Circuit> {
         &self.plan.circuit
+    }
+
+    pub(super) fn note_for_all(&mut self, test: usize, effect: Effect) {
+        self.shared.note(test, effect);
     }
 
     pub(super) fn note(&mut self, test: usize, binding: Binding, effect: Effect) {
@@ -92,7 +105,19 @@ impl Sliced {
         }
     }
 
+    #[inline]
     pub(super) fn advance(&mut self, now: Stamp) -> Result<Progress, Reason> {
+        if matches!(self.tree, Tree::Leaf(_))
+            && let Some(letter) = self.shared.word()
+            && self.classes.take_shortcut(&self.plan.shortcuts, letter, now)
+        {
+            self.shared.passing = Letter::default();
+            return Ok(Progress::Open);
+        }
+        self.advance_all(now)
+    }
+
+    fn advance_all(&mut self, now: Stamp) -> Result<Progress, Reason> {
         if self.classes.instances() > self.plan.max_instances {
             return Err(Reason::Instances(self.plan.max_instances));
         }

@@ -43,11 +43,13 @@ impl Watch {
         !self.parts.is_empty()
     }
 
+    #[inline]
     pub(super) fn note(&mut self, observation: Observation<'_>) {
         self.parts.iter_mut().for_each(|part| part.note(observation));
     }
 
     /// Takes a step. After a failure, the caller gives the verdict.
+    #[inline]
     pub(super) fn advance(&mut self, now: Stamp) -> Option<Box<Failure>> {
         let (mut failure, mut reason) = (None, None);
         self.parts.retain_mut(|part| {
