@@ -43,6 +43,11 @@ const MODULES: &[(&str, &str)] = &[
     ("Prelude", PRELUDE),
     module!(Control.Applicative),
     module!(Control.Concurrent),
+    module!(Control.Embedded),
+    module!(Control.Embedded.Process),
+    module!(Control.Embedded.Robot),
+    module!(Control.Embedded.Script),
+    module!(Control.Embedded.Simulation),
     module!(Control.Monad),
     module!(Control.Search.AllValues),
     module!(Control.Search.SearchTree),
@@ -76,6 +81,11 @@ const MODULES: &[(&str, &str)] = &[
 /// The names of all bundled modules.
 pub fn modules() -> impl Iterator<Item = &'static str> {
     MODULES.iter().map(|&(name, _)| name)
+}
+
+/// The modules to suggest: not those that are only parts of `Control.Embedded`.
+pub fn public_modules() -> impl Iterator<Item = &'static str> {
+    modules().filter(|name| !name.starts_with("Control.Embedded."))
 }
 
 /// The text of the bundled module with this name, such as `Data.List`.

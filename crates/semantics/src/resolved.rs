@@ -5,7 +5,8 @@ use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
 use crate::{
-    Code, Db, Definition, Diagnostic, Edit, Name, Occurrence, Role, Scope, Value, scope::Level,
+    Code, Db, Definition, Diagnostic, Edit, Name, Occurrence, Role, Scope, Value, module::PRELUDE,
+    module_name, prefix_form, scope::Level,
 };
 
 #[derive(Debug, Clone, PartialEq)]
@@ -115,8 +116,18 @@ impl Remarks {
         let range = self.token_range(name);
         let meanings = candidates.iter().map(|it| format!("`{}`", it.full_name(db))).join(" or ");
         let message = format!("`{}` is ambiguous: it could mean {meanings}", name.text());
-        let mut error = Diagnostic::new(Code::AmbiguousName, range, message)
-            .with_note("Qualify the name, or import only one of them.");
+        let is_preludes = |it: &Definition| {
+            matches!(it, Definition::Value(Value::Function(_) | Value::Method(_)))
+                && it.file(db).is_some_and(|file| module_name(db, file) == PRELUDE)
+        };
+        let note = match candidates.iter().any(is_preludes) {
+            true => {
+                let name = prefix_form(&name.text());
+                format!("Qualify the name, or write `import Prelude hiding ({name})`.")
+            }
+            false => "Qualify the name, or import only one of them.".to_owned(),
+        };
+        let mut error = Diagnostic::new(Code::AmbiguousName, range, message).with_note(note);
         for path in candidates.iter().filter_map(|&candidate| scope.path_to(db, candidate)) {
             error = error.with_fix(format!("Write `{path}`"), Edit::replace(range, path));
         }

@@ -76,7 +76,7 @@ impl Workspace {
 
     /// The names of all modules that `file` could import, found by listing folders.
     pub fn importable_modules(&self, file: SourceFile) -> BTreeSet<Name> {
-        let mut names: BTreeSet<_> = haldi_library::modules().map(Name::from).collect();
+        let mut names: BTreeSet<_> = haldi_library::public_modules().map(Name::from).collect();
         if let Some(search) = self.states.get(&file).and_then(|state| state.search.as_ref()) {
             names.extend(search.roots.iter().flat_map(|root| modules_under(root)));
             let generated = search.configured.iter().flat_map(|package| &package.config_module);

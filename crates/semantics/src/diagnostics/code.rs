@@ -132,6 +132,14 @@ codes! {
         PossibleFault = "possible-fault",
         PartialSpecification = "partial-specification",
     }
+    // What runs on the machine, but cannot be compiled for the RCX.
+    Warning {
+        RcxRecursiveData = "rcx-recursive-data",
+        RcxFreeVariable = "rcx-free-variable",
+        RcxChoice = "rcx-choice",
+        RcxOverflow = "rcx-overflow",
+        RcxUnsupported = "rcx-unsupported",
+    }
     // Shown only in an editor.
     Hint {
         ConjunctOrder = "conjunct-order",

@@ -49,7 +49,7 @@ const MOVED_MODULES: &[(&str, &str)] = &[
 
 /// For each name that a bundled module exports by name, one such module.
 static LIBRARY: LazyLock<FxHashMap<Name, &str>> = LazyLock::new(|| {
-    let mut modules: Vec<_> = haldi_library::modules().filter(|&it| it != PRELUDE).collect();
+    let mut modules: Vec<_> = haldi_library::public_modules().filter(|&it| it != PRELUDE).collect();
     // Where several have a name, later ones win: an unsafe one loses, and then a longer one.
     modules.sort_by_key(|module| std::cmp::Reverse((module.ends_with("Unsafe"), module.len())));
     let names = |module| listed_names(module).into_iter().map(move |name| (name, module));
@@ -94,7 +94,7 @@ pub(crate) fn explain_module(error: Diagnostic, module: &str) -> Diagnostic {
     let moved = MOVED_MODULES.iter().find(|moved| moved.0 == module).map(|moved| moved.1);
     let is_short = !module.contains('.') || module.starts_with("Control.Set");
     let same_end = || {
-        haldi_library::modules()
+        haldi_library::public_modules()
             .find(|&it| is_short && it != module && last_part(it) == last_part(module))
     };
     if let Some(bundled) = moved.or_else(same_end) {
@@ -105,7 +105,7 @@ pub(crate) fn explain_module(error: Diagnostic, module: &str) -> Diagnostic {
         "There is no `{}.curry` on the import path. If it belongs to a package, install that.",
         module.replace('.', "/")
     );
-    suggest_nearest(error.with_note(note), module, haldi_library::modules())
+    suggest_nearest(error.with_note(note), module, haldi_library::public_modules())
 }
 
 /// Explains an error in a row of patterns in which `name` directly follows a `_`.

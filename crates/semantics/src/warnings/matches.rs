@@ -11,11 +11,13 @@ use text_size::TextRange;
 use super::{Warner, removal::remove_items};
 use crate::{
     BodyId, Code, Constructor, Db, Definition, Diagnostic, Edit, FunctionId, Name, SourceMap,
-    Value, body, declared_names,
+    TypeConstructor, Value, body, declared_names,
     diagnostics::{new_line_at, token_at},
     hir::{Binding, Body, Expr, ExprId, RhsValue, Root, RuleId},
+    module_name,
     patterns::{self, Part, Symbol},
-    prelude, source_map,
+    prelude, source_map, transitive_imports,
+    types::infer,
 };
 
 /// How many missing cases a fix writes, and how many a message lists.
@@ -92,6 +94,27 @@ fn examine(db: &dyn Db, body: &Body, subject: Subject, rules: &[RuleId]) -> Vec<
     found
 }
 
+/// A process of `Control.Embedded` waits while no rule matches, and takes the first that does.
+fn is_about_process(db: &dyn Db, function: FunctionId, finding: &Finding) -> bool {
+    let (Finding::Incomplete(Incomplete { first: rule, .. })
+    | Finding::Overlap { earlier: rule, .. }) = finding
+    else {
+        return false;
+    };
+    let (file, owner) = (function.file(db), BodyId::Function(function));
+    let is_library = |file| module_name(db, file) == "Control.Embedded.Process";
+    if !transitive_imports(db, file).iter().any(|&it| is_library(it)) {
+        return false;
+    }
+    let result = match &body(db, owner)[*rule].rhs.value {
+        RhsValue::Plain(value) => Some(*value),
+        RhsValue::Guarded(guards) => guards.first().map(|guard| guard.value),
+    };
+    let ty = result.and_then(|it| infer(db, owner).expr_type(it).constructor(db));
+    matches!(ty, Some(TypeConstructor::Declared(id))
+        if id.name(db) == "GuardedProc" && is_library(id.file(db)))
+}
+
 /// Whether all guards of the alternative may be false.
 fn can_fail(db: &dyn Db, body: &Body, rule: RuleId) -> bool {
     let RhsValue::Guarded(guards) = &body[rule].rhs.value else { return false };
@@ -117,6 +140,9 @@ impl Warner<'_> {
             return;
         }
         for finding in findings(self.db, function) {
+            if is_about_process(self.db, function, finding) {
+                continue;
+            }
             let map = source_map(self.db, function.into());
             let warning = match finding {
                 Finding::Incomplete(_) if !wants_incomplete => continue,
