@@ -20,6 +20,7 @@
 #endif
 
 #define HR_OPTIONAL static __attribute__((unused))
+#define HR_SITE static inline __attribute__((always_inline))
 
 enum { HR_FREE, HR_CALL, HR_WAIT, HR_THEN, HR_PARALLEL, HR_CHOICE };
 
@@ -37,6 +38,7 @@ static hr_node hr_pool[HR_NODES];
 static hr_state_t hr_state;
 static hr_message_t hr_mailbox[HR_MAILBOX_SIZE];
 static word hr_mail_count;
+HR_OPTIONAL hr_message_t hr_blank_message;
 /* A bit for each message that the current step has taken. They go when the step is over. */
 static uword hr_taken;
 static word hr_sensors[3];
@@ -61,9 +63,11 @@ static struct { word direction, speed; } hr_motors[3];
 static word hr_thread = 1;
 #define HR_DEBUG(code) code
 #define HR_NOW() hd_now()
+#define HR_WAIT_AT(duration, site) hr_at(hr_wait(duration), site)
 #else
 #define HR_DEBUG(code)
 #define HR_NOW() ((uword)get_system_up_time())
+#define HR_WAIT_AT(duration, site) hr_wait(duration)
 #endif
 
 /* Motors */
@@ -141,8 +145,8 @@ static hr_node *hr_new(word kind, word site) {
 
 static hr_node *hr_call(word site) { return hr_new(HR_CALL, site); }
 
-HR_OPTIONAL hr_node *hr_wait(word duration, word site) {
-  hr_node *node = hr_new(HR_WAIT, site);
+HR_OPTIONAL hr_node *hr_wait(word duration) {
+  hr_node *node = hr_new(HR_WAIT, 0);
   node->arguments.deadline = duration > 0 ? hr_time + duration : hr_time;
   return node;
 }
@@ -154,6 +158,11 @@ HR_OPTIONAL hr_node *hr_then(hr_node *first, word site) {
 }
 
 #ifdef HALDI_DEBUG
+HR_OPTIONAL hr_node *hr_at(hr_node *node, word site) {
+  node->site = site;
+  return node;
+}
+
 static word hr_unused_thread(void) {
   word thread = 1;
   for (hr_node *node = hr_pool; node < hr_pool + HR_NODES; node++) {
