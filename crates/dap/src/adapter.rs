@@ -34,7 +34,7 @@ pub(crate) struct Adapter {
     pub(crate) items: Vec<Item>,
     /// To be sent after the response.
     pub(crate) events: Vec<Event>,
-    outbox: Outbox,
+    pub(crate) outbox: Outbox,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

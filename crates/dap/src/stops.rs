@@ -71,6 +71,9 @@ impl Adapter {
     fn stop(&mut self, reason: Reason) {
         let Some(debugger) = &self.debugger else { return };
         let description = debugger.describe();
+        if let Some(robot) = debugger.robot() {
+            self.outbox.notify_custom("haldi/robot", robot);
+        }
         // The crate's names for the two kinds of breakpoint are not the protocol's.
         let named = |name: &str| StoppedEventReason::String(name.to_owned());
         let (kind, breakpoints) = match reason {

@@ -159,6 +159,11 @@ impl Outbox {
         self.send(message);
     }
 
+    /// An event that the protocol does not have.
+    pub(crate) fn notify_custom(&mut self, event: &str, body: impl serde::Serialize) {
+        self.send(json!({ "type": "event", "event": event, "body": body }));
+    }
+
     fn send(&mut self, mut message: Value) {
         self.seq += 1;
         message["seq"] = json!(self.seq);

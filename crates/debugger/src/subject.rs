@@ -6,9 +6,8 @@ use haldi_core::{Goal, Program, Source, SourceId, Span};
 use haldi_lowering::LoweredProgram;
 use haldi_machine::{Machine, Mode, Options};
 use haldi_project::{Settings, Workspace, normalize};
-use haldi_semantics::{
-    Database, Diagnostic, Lookup, Origin, SourceFile, file_errors, module_name, module_scope,
-};
+use haldi_rcx::Robot;
+use haldi_semantics::{Database, Diagnostic, Origin, SourceFile, file_errors, module_name};
 use haldi_trace::{self as trace, Module, Setup};
 use indexmap::IndexSet;
 use itertools::Itertools;
@@ -54,11 +53,22 @@ impl Subject {
 
     /// Reads a program from the disk. The goal is `main` unless one is given.
     pub fn load(settings: &Settings, path: &Path, goal: Option<&str>) -> Result<Subject, String> {
+        Subject::load_with_sensors(settings, path, goal, None)
+    }
+
+    /// A robot's program needs no `main`: its processes run, and its sensors follow a script.
+    pub fn load_with_sensors(
+        settings: &Settings,
+        path: &Path,
+        goal: Option<&str>,
+        sensors: Option<&Path>,
+    ) -> Result<Subject, String> {
         let mut db = Database::default();
         let mut workspace = Workspace::new(&mut db, settings.clone());
         let file = workspace.open(&mut db, path).map_err(|error| error.to_string())?;
         let goal = goal.filter(|goal| !goal.trim().is_empty());
-        let text = goal.unwrap_or("main");
+        let default = Robot::default_goal(&db, file, sensors);
+        let text = goal.or(default.as_ref().ok().and_then(Option::as_deref)).unwrap_or_default();
         let imports = workspace.goal_imports(&mut db, file, text).map_err(|it| it.to_string())?;
         let modules = reachable(&db, file, &imports);
         if let Some(error) = modules.iter().flat_map(|&it| workspace.unreadable_imports(it)).next()
@@ -66,7 +76,7 @@ impl Subject {
             return Err(error.to_string());
         }
         require_no_errors(&db, &modules)?;
-        if goal.is_none() && module_scope(&db, file).value(None, text) == Lookup::NotFound {
+        if goal.is_none() && default.as_ref()?.is_none() {
             return Err(format!(
                 "{} has no `main`; say what to evaluate with `goal`",
                 path.display()

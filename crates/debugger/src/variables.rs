@@ -19,6 +19,7 @@ pub enum Item {
     Bindings,
     Choices,
     Suspended,
+    Robot,
     Term(Node),
     /// Opening it evaluates the term, on a copy.
     Forced(Node),
@@ -78,7 +79,8 @@ impl Debugger {
             ("Open choices", Item::Choices),
             ("Suspended", Item::Suspended),
         ];
-        scopes.map(|(name, item)| Scope { name, item }).to_vec()
+        let robot = self.robot().map(|_| ("Robot", Item::Robot));
+        scopes.into_iter().chain(robot).map(|(name, item)| Scope { name, item }).collect()
     }
 
     /// The entries that have names. Those of a list are only what follows its elements.
@@ -105,6 +107,9 @@ impl Debugger {
                 }
                 None => goal_variables().collect(),
             }),
+            Item::Robot => (self.robot().iter().flat_map(|robot| robot.rows()))
+                .map(|(name, value)| Entry::text(name, value))
+                .collect(),
             Item::Goal => self.goal_entries(&scene),
             Item::Bindings => {
                 let (mut printer, own) =
@@ -225,7 +230,7 @@ fn numbered(prefix: &str, nodes: Vec<Node>) -> impl Iterator<Item = (String, Nod
 }
 
 /// The elements of a list as far as it is evaluated, and its rest unless that is `[]`.
-fn spine(machine: &Machine, mut list: Node) -> (Vec<Node>, Option<Node>) {
+pub(crate) fn spine(machine: &Machine, mut list: Node) -> (Vec<Node>, Option<Node>) {
     let (mut elements, mut seen) = (Vec::new(), FxHashSet::default());
     loop {
         list = machine.resolve(list);

@@ -7,7 +7,8 @@ use std::{
 
 use haldi_dialects::Dialect;
 use haldi_project::{ReadError, Settings, Workspace, normalize};
-use haldi_semantics::{Database, Diagnostic, Lookup, Origin, SourceFile, module_scope};
+use haldi_rcx::Robot;
+use haldi_semantics::{Database, Diagnostic, Origin, SourceFile};
 use indexmap::IndexSet;
 use itertools::Itertools;
 
@@ -131,22 +132,29 @@ impl Session {
         Err(Failure::silent(report.exit()))
     }
 
-    /// The goal that was given, or else `main` if the file has one.
-    pub(crate) fn goal_or_main<'a>(
+    /// The goal that was given, or else `main`, or else a robot's run with these sensors.
+    pub(crate) fn goal_or_main(
         &self,
         file: SourceFile,
-        goal: Option<&'a str>,
-    ) -> Outcome<&'a str> {
+        goal: Option<&str>,
+        sensors: Option<&Path>,
+    ) -> Outcome<String> {
+        if let Some(path) = sensors {
+            std::fs::File::open(path).map_err(|error| {
+                Failure::bad_input(format_args!("cannot read {}: {error}", path.display()))
+            })?;
+        }
         match goal {
             Some(goal) if goal.trim().is_empty() => Err(Failure::bad_input("the goal is empty")),
-            Some(goal) => Ok(goal),
-            None if module_scope(&self.db, file).value(None, "main") != Lookup::NotFound => {
-                Ok("main")
-            }
-            None => Err(Failure::bad_input(format_args!(
-                "{} has no `main`; say what to evaluate with -e GOAL",
-                self.display(file.path(&self.db)).display()
-            ))),
+            Some(goal) => Ok(goal.to_owned()),
+            None => Robot::default_goal(&self.db, file, sensors)
+                .map_err(Failure::bad_input)?
+                .ok_or_else(|| {
+                    Failure::bad_input(format_args!(
+                        "{} has no `main`; say what to evaluate with -e GOAL",
+                        self.display(file.path(&self.db)).display()
+                    ))
+                }),
         }
     }
 

@@ -1,11 +1,12 @@
 //! Quick fixes: those that come with diagnostics, and those that only an editor can offer.
 
 mod add_import;
+mod hide;
 pub(crate) mod signatures;
 mod stubs;
 mod unused;
 
-use haldi_semantics::{Db, Diagnostic, Fix, SourceFile};
+use haldi_semantics::{Database, Diagnostic, Fix, SourceFile};
 use itertools::Itertools;
 
 use crate::{FileRange, diagnostics};
@@ -18,7 +19,7 @@ pub struct QuickFix {
 }
 
 /// The fixes for what touches a range, the likeliest first. `modules` can be imported.
-pub fn quick_fixes(db: &dyn Db, modules: &[SourceFile], place: FileRange) -> Vec<QuickFix> {
+pub fn quick_fixes(db: &Database, modules: &[SourceFile], place: FileRange) -> Vec<QuickFix> {
     let mut problems = diagnostics(db, place.file);
     problems.retain(|it| it.range.intersect(place.range).is_some());
     problems.sort_by_key(|it| it.severity);
@@ -35,7 +36,8 @@ pub fn quick_fixes(db: &dyn Db, modules: &[SourceFile], place: FileRange) -> Vec
     let assists = [signatures::fix, stubs::rule, stubs::methods, unused::import];
     let assists = assists.into_iter().filter_map(|assist| assist(db, place));
     let removals = problems.iter().filter_map(|it| unused::function(db, place.file, it));
-    let all = imports.chain(attached).chain(assists.chain(removals).map(own));
+    let hidings = problems.iter().filter_map(|it| hide::from_prelude(db, place.file, it)).map(own);
+    let all = imports.chain(hidings).chain(attached).chain(assists.chain(removals).map(own));
     // A diagnostic's fix may be one of ours under another title.
     let effect = |it: &QuickFix| {
         let edits = it.fix.edits.iter();

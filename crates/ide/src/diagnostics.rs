@@ -1,16 +1,17 @@
 //! All that an editor marks in a file.
 
-use haldi_semantics::{Db, Diagnostic, Origin, SourceFile, file_diagnostics};
+use haldi_semantics::{Database, Diagnostic, Origin, SourceFile, file_diagnostics};
 
 use crate::narrowing::narrowing_hints;
 
 /// Code that is not the user's to change gets no warnings or hints.
-pub fn diagnostics(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
+pub fn diagnostics(db: &Database, file: SourceFile) -> Vec<Diagnostic> {
     let mut diagnostics = file_diagnostics(db, file).to_vec();
     if file.origin(db) != Origin::User {
         diagnostics.retain(Diagnostic::is_error);
     } else {
         diagnostics.extend(narrowing_hints(db, file));
+        diagnostics.extend(haldi_rcx::diagnostics(db, file));
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     }
     diagnostics

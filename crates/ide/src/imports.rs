@@ -67,6 +67,10 @@ impl<'db> Importer<'db> {
             (None, Some(same)) if same == module => format!("import qualified {module}"),
             (None, Some(alias)) => format!("import qualified {module} as {alias}"),
         };
+        self.add_line(&line)
+    }
+
+    pub(crate) fn add_line(&self, line: &str) -> Edit {
         let (at, before, after) = &self.slot;
         Edit::insert(*at, format!("{before}{line}{after}"))
     }

@@ -28,6 +28,7 @@ pub(crate) struct Configuration {
     program: Option<PathBuf>,
     trace: Option<PathBuf>,
     goal: Option<String>,
+    sensors: Option<PathBuf>,
     search: Order,
     first: Option<std::num::NonZeroU64>,
     stop_on_entry: bool,
@@ -68,7 +69,11 @@ impl Configuration {
             self.program.as_ref().ok_or("say what to debug, with `program` or `trace`")?;
         let mut settings = settings.clone();
         settings.import_paths.splice(0..0, self.import_paths.iter().map(|it| self.path(it)));
-        let mut subject = Subject::load(&settings, &self.path(program), self.goal.as_deref())?;
+        let (program, sensors) =
+            (self.path(program), self.sensors.as_ref().map(|it| self.path(it)));
+        let goal = self.goal.as_deref();
+        let mut subject =
+            Subject::load_with_sensors(&settings, &program, goal, sensors.as_deref())?;
         subject.first = self.first.map(u64::from);
         subject.options.search = match self.search {
             Order::Dfs => Search::DepthFirst,

@@ -33,7 +33,15 @@ impl Check {
         // An error in an import stops the program too. Its warnings were not asked for.
         let numbered: Vec<_> = files.iter().copied().enumerate().collect();
         let diagnostics = threads::map_in_parallel(&session.db, &numbered, |db, &(at, file)| {
-            if at < asked.len() { diagnostics(db, file) } else { errors(db, file) }
+            if at >= asked.len() {
+                return errors(db, file);
+            }
+            let mut found = diagnostics(db, file);
+            if haldi_dialects::Dialect::of(file.path(db)).is_none() {
+                found.extend(haldi_rcx::diagnostics(db, file));
+                found.sort_by_key(|diagnostic| diagnostic.range.start());
+            }
+            found
         });
 
         let warnings = session.workspace.package_warnings(&session.db);

@@ -34,6 +34,9 @@ pub(crate) struct Debug {
     /// What to evaluate, such as 'leq x (S Z) where x free' [default: main]
     #[arg(short = 'e', long = "expression", value_name = "GOAL", allow_hyphen_values = true)]
     goal: Option<String>,
+    /// Run a robot's program, with sensors that follow this script [default: FILE.sensors]
+    #[arg(long, value_name = "SCRIPT", conflicts_with = "goal")]
+    sensors: Option<PathBuf>,
     #[command(flatten)]
     search: SearchOptions,
     /// Write a trace of the run
@@ -80,6 +83,7 @@ impl Debug {
     fn start(self, session: &mut Session) -> Outcome<Debugger> {
         let debugger = if Trace::is_at(&self.file) {
             if self.goal.is_some()
+                || self.sensors.is_some()
                 || self.record.is_some()
                 || !self.arguments.is_empty()
                 || self.search != SearchOptions::default()
@@ -92,9 +96,9 @@ impl Debug {
         } else {
             let file = session.open(&self.file)?;
             session.require_no_errors(file)?;
-            let goal = session.goal_or_main(file, self.goal.as_deref())?;
+            let goal = session.goal_or_main(file, self.goal.as_deref(), self.sensors.as_deref())?;
             let Debug { arguments, record, libraries: sees_libraries, search, .. } = self;
-            let subject = Evaluation::new(session, file, &[], goal, &search)?.subject;
+            let subject = Evaluation::new(session, file, &[], &goal, &search)?.subject;
             Debugger::launch(subject, Launch { arguments, record, sees_libraries, directory: None })
         };
         debugger.map_err(Failure::bad_input)

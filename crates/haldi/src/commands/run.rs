@@ -19,6 +19,9 @@ pub(crate) struct Run {
     /// What to evaluate, such as 'leq x (S Z) where x free' [default: main]
     #[arg(short = 'e', long = "expression", value_name = "GOAL", allow_hyphen_values = true)]
     goal: Option<String>,
+    /// Run a robot's program, with sensors that follow this script [default: FILE.sensors]
+    #[arg(long, value_name = "SCRIPT", conflicts_with = "goal")]
+    sensors: Option<PathBuf>,
     #[command(flatten)]
     search: SearchOptions,
     /// Also print each narrowing step: its rule, its position and what it binds
@@ -36,13 +39,15 @@ impl Run {
         let file = session.open_in_any_language(&self.file)?;
         session.require_no_errors(file)?;
         if let Some(document) = haldi_dialects::read(&session.db, file) {
-            if self.steps || self.record.is_some() {
-                return Err(Failure::bad_input("--steps and --record work on Curry only"));
+            if self.steps || self.record.is_some() || self.sensors.is_some() {
+                return Err(Failure::bad_input(
+                    "--steps, --record and --sensors work on Curry only",
+                ));
             }
             return dialects::run(session, &*document, self.goal.as_deref(), &self.search);
         }
-        let goal = session.goal_or_main(file, self.goal.as_deref())?;
-        let mut evaluation = Evaluation::new(session, file, &[], goal, &self.search)?;
+        let goal = session.goal_or_main(file, self.goal.as_deref(), self.sensors.as_deref())?;
+        let mut evaluation = Evaluation::new(session, file, &[], &goal, &self.search)?;
         evaluation.shows_steps = self.steps;
         if let Some(path) = &self.record {
             let unwritable =
