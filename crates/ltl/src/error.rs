@@ -45,6 +45,11 @@ impl SyntaxError {
             _ => format!("expected {expected}, found `{found}`"),
         };
         let error = SyntaxError::new(text, token.range.clone(), message);
+        let mut words_before = text[..token.range.start].trim_end().rsplit([' ', '(', '!']);
+        let before = words_before.next().unwrap_or_default();
+        if let Some(operator) = prefix_operator(before) {
+            return error.with_note(format!("write `{operator}` for `{before}`"));
+        }
         let operator = match found.as_str() {
             "=>" | "implies" => "->",
             "<=>" | "iff" => "<->",
@@ -78,6 +83,18 @@ impl SyntaxError {
         report.extend(self.note.iter().map(|note| format!("\n  {note}")));
         report
     }
+}
+
+fn prefix_operator(word: &str) -> Option<&'static str> {
+    Some(match word.to_lowercase().as_str() {
+        "not" => "!",
+        "always" | "globally" => "G",
+        "never" => "G !",
+        "eventually" | "finally" => "F",
+        "next" => "X",
+        "once" => "O",
+        _ => return None,
+    })
 }
 
 fn near(characters: impl Iterator<Item = char>) -> String {

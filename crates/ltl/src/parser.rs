@@ -105,9 +105,9 @@ impl<'a> Parser<'a> {
             (_, "forall") => return self.quantified(Quantifier::Forall),
             (_, "exists") => return self.quantified(Quantifier::Exists),
             (Kind::Word | Kind::Number | Kind::String, _) if is_compared => self.comparison()?,
-            (_, word @ ("true" | "false")) => {
+            (_, word @ ("true" | "false" | "True" | "False")) => {
                 self.bump();
-                Node::Constant(word == "true")
+                Node::Constant(word.eq_ignore_ascii_case("true"))
             }
             (_, word @ ("U" | "W" | "R" | "S")) => {
                 let note = format!("`{word}` is an operator; for a proposition, write \"{word}\"");
@@ -192,7 +192,11 @@ impl<'a> Parser<'a> {
 
     fn comparison(&mut self) -> Parsed<Node> {
         let start = self.next.range.start;
-        let left = self.compared()?;
+        let (word, is_unbound) = (self.word(), self.lookup(self.word()).is_none());
+        let left = self.compared().map_err(|error| match is_unbound && word != "_" {
+            true => error.with_note(format!("for a field with a value, write `{word}(VALUE)`")),
+            false => error,
+        })?;
         let is_negated = self.next.kind == Kind::Unequal;
         self.bump();
         let equal = Node::Equal(left, self.compared()?);

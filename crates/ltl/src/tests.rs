@@ -43,6 +43,7 @@ fn precedence_and_spellings() {
             "a <-> b -> c -> d | e & f & g U h S i",
             "!a U X b & G c -> d",
             "[]<>(a && b || c V d)",
+            "True U False",
             "GF a & XX!b & GF & FOO",
             "□(a → ◇¬b ∧ true)",
             r#"H "process 1" W "stored(1, a)" R db.ready"#,
@@ -51,6 +52,7 @@ fn precedence_and_spellings() {
             (Iff a (Implies b (Implies c (Or d (And e f (Until g (Since h i)))))))
             (Implies (And (Until (Not a) (Next b)) (Always c)) d)
             (Always (Eventually (Or (And a b) (Release c d))))
+            (Until true false)
             (And (Always (Eventually a)) (Next (Next (Not b))) GF FOO)
             (Always (Implies a (And (Eventually (Not b)) true)))
             (WeakUntil (Historically process 1) (Release stored[1 a] db.ready))
@@ -91,6 +93,8 @@ fn errors_have_a_column() {
             "forall t G p(t)",
             "forall t. G t",
             "p(1 2)",
+            "G (not ready)",
+            "G size = 1",
         ],
         expect![[r#"
             column 1: the formula is empty
@@ -135,6 +139,14 @@ fn errors_have_a_column() {
             column 5: expected `,` or `)`, found `2`
               p(1 2)
                   ^
+            column 8: expected an operator or `)`, found `ready`
+              G (not ready)
+                     ^^^^^
+              write `!` for `not`
+            column 3: the variable `size` is not bound
+              G size = 1
+                ^^^^
+              for a field with a value, write `size(VALUE)`
         "#]],
     );
 }

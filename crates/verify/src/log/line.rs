@@ -28,7 +28,14 @@ fn explain(error: &serde_json::Error, text: &str) -> String {
     if error.is_eof() {
         return "the object is not closed; each must be on one line".to_owned();
     }
-    let message = error.to_string();
+    let rest = text.get(error.column().saturating_sub(1)..).unwrap_or_default();
+    if rest.starts_with('{') && text.contains("}\r{") {
+        return "lines end in a lone CR; save the log with LF or CRLF".to_owned();
+    }
+    let message = match rest.starts_with("NaN") || rest.starts_with("Infinity") {
+        true => "JSON has no NaN or Infinity; write null or a string".to_owned(),
+        false => error.to_string(),
+    };
     let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
     let column = text.char_indices().take_while(|(at, _)| *at < error.column()).count();
     format!("invalid JSON in column {column}: {message}")

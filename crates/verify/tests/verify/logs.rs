@@ -60,6 +60,8 @@ fn a_bad_line_is_reported_by_number() {
         b"{\"a\": true",
         b"{\"\xc3\xa9\": True}",
         b"{} {}",
+        b"{}\r{}\r",
+        b"{\"a\": NaN}",
         b"{\"\xe9\": true}",
         deep.as_bytes(),
         long.as_bytes(),
@@ -71,6 +73,8 @@ fn a_bad_line_is_reported_by_number() {
         line 3: the object is not closed; each must be on one line
         line 3: invalid JSON in column 7: expected value
         line 3: invalid JSON in column 4: trailing characters
+        line 3: lines end in a lone CR; save the log with LF or CRLF
+        line 3: invalid JSON in column 7: JSON has no NaN or Infinity; write null or a string
         line 3: the line is not UTF-8 text
         line 3: invalid JSON in column 133: recursion limit exceeded
         line 3 is too long
