@@ -4,6 +4,7 @@
 //! A view that needs the past gets it from a replay of its own, so it costs nothing until it is
 //! asked for. The same request at the same moment gives the same nodes with the same ids.
 
+pub(crate) mod calls;
 mod definition;
 mod graph;
 mod profile;

@@ -1,6 +1,7 @@
 //! Haldi's own requests, whose names start with `haldi/`.
 
-use haldi_debugger::{Debugger, Format, Motion, View, ViewOptions};
+use haldi_core::{Program, Span};
+use haldi_debugger::{Answer, Debugger, Format, Motion, Turn, View, ViewOptions};
 use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
@@ -17,6 +18,12 @@ struct Goto {
 #[derive(Deserialize)]
 struct Switch {
     enabled: bool,
+}
+
+#[derive(Deserialize, Default)]
+#[serde(default)]
+struct Answers {
+    answers: Vec<Answer>,
 }
 
 #[derive(Deserialize)]
@@ -49,6 +56,10 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
             json!({})
         }
         "explain" => json!({ "text": adapter.stopped()?.explanation() }),
+        "questions" => {
+            let Answers { answers } = parse::<Option<_>>(arguments)?.unwrap_or_default();
+            question(adapter.stopped()?, &answers)?
+        }
         "view" => {
             let Viewed { view } = parse(arguments.clone())?;
             present(adapter.stopped()?, view, arguments)?
@@ -57,6 +68,30 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
         _ => return Err(format!("there is no request `haldi/{name}`")),
     };
     Ok(Body::Json(body))
+}
+
+fn question(debugger: &Debugger, answers: &[Answer]) -> Result<Value, String> {
+    let rule = |(span, moment): (Span, u64)| {
+        let source = debugger.subject().program.source(span.source);
+        let [start, end] = [span.range.start(), span.range.end()].map(|it| source.position(it));
+        json!({
+            "path": source.path.as_deref().map(|it| it.to_string_lossy()),
+            "line": start.line,
+            "column": start.column,
+            "endLine": end.line,
+            "endColumn": end.column,
+            "moment": moment,
+        })
+    };
+    Ok(match debugger.interview()?.turn(answers) {
+        Turn::Question { call, result, suspects } => {
+            json!({ "question": { "call": call, "result": result, "suspects": suspects } })
+        }
+        Turn::Verdict { text, rules } => {
+            let rules: Vec<_> = rules.into_iter().map(rule).collect();
+            json!({ "verdict": { "text": text, "rules": rules } })
+        }
+    })
 }
 
 /// JSON is the body itself, and any other format is its `text`.

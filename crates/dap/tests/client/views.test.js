@@ -37,3 +37,17 @@ debugging("stopping at the end can be asked for during the run", async (session)
   await session.ask("haldi/stopAtEnd", { enabled: true });
   assert.equal((await session.move("continue")).reason, "pause");
 });
+
+debugging("questions about results lead to a rule and its moment", async (session) => {
+  await session.enter(SAMPLES, "both 3");
+  const after = (...answers) => session.ask("haldi/questions", { answers });
+  assert.deepEqual((await after()).question, { call: "double 3", result: "6", suspects: 3 });
+  assert.equal((await after("right")).question.call, "square 3");
+
+  const { text, rules } = (await after("right", "wrong")).verdict;
+  assert.match(text, /`square 3` gave `9`/);
+  assert.deepEqual([rules.length, rules[0].path, rules[0].line], [1, SAMPLES, 20]);
+  await session.move("haldi/goto", { moment: rules[0].moment });
+  assert.equal((await session.top()).name, "square 3");
+  await assert.rejects(after("perhaps"), /perhaps/);
+});

@@ -72,6 +72,24 @@ impl Replay {
         self.timeline.seek(0);
     }
 
+    /// Starts again, to run to the first answer from `time` on, or else to the last. Without any,
+    /// it will run to the last event. Fails if the run gets to neither.
+    pub(super) fn aim_at_answer(&mut self, time: u64) -> Result<(), String> {
+        let mut answer = None;
+        self.next(|tick| {
+            answer = (*tick.moment == Moment::Answer).then_some(tick.time).or(answer);
+            answer.is_some_and(|it| it >= time)
+        });
+        let end = self.timeline.is_over().then(|| self.timeline.clock.time - 1);
+        let unfinished = match self.timeline.machine.steps() > self.fuel {
+            true => format!("there is no result within {} steps; try a smaller goal", self.fuel),
+            false => "the program has effects yet to perform; continue to its end first".to_owned(),
+        };
+        (self.until, self.fuel) = (answer.or(end).ok_or(unfinished)?, u64::MAX);
+        self.timeline.seek(0);
+        Ok(())
+    }
+
     pub(super) fn glance(&self) -> Scene<'_> {
         let frames = self.timeline.frames().take(FRAMES).collect();
         Scene { machine: &self.timeline.machine, frames }

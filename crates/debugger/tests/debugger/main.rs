@@ -4,6 +4,7 @@ mod breakpoints;
 mod explanations;
 mod fixture;
 mod inspection;
+mod questions;
 mod stepping;
 mod time_travel;
 mod views;

@@ -6,6 +6,7 @@ mod breakpoints;
 mod input;
 mod inspection;
 mod motion;
+mod questions;
 
 use std::{
     collections::BTreeMap,
@@ -172,6 +173,7 @@ impl Console {
                 let text = self.debugger.show(&format!("{view} {argument}"));
                 self.say(text.map_err(Failure::bad_input)?)
             }
+            Action::Ask => self.ask(),
             Action::Help => self.say(input::help()),
             Action::Quit => Ok(()),
         }

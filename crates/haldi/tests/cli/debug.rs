@@ -296,3 +296,24 @@ fn ctrl_c_pauses() {
     assert_eq!(lines.last().unwrap(), "42");
     assert_eq!(child.wait().unwrap().code(), Some(0));
 }
+
+#[test]
+fn questions_end_at_the_call_that_is_to_blame() {
+    let goal = ["P.curry", "-e", "leq (S (S Z)) (S Z)"];
+    let output = debug(&Sandbox::new(MODULE), &goal, "ask; y; perhaps; u; n; bt 1");
+    expect![[r#"
+        Answer y (right), n (wrong), t (trust the function), s (skip), u (undo) or q (stop asking).
+        leq (S Z) Z = False    -- 2 suspects
+        leq (S (S Z)) (S Z) = False    -- 1 suspect
+        leq (S (S Z)) (S Z) = False    -- 1 suspect
+        leq (S Z) Z = False    -- 2 suspects
+        The rule of `leq` at P.curry:5 is wrong: `leq (S Z) Z` gave `False`.
+           2  «leq (S Z) Z»
+              rule 2 of `leq` (P.curry:5) at the root
+              P.curry:5  leq (S _) Z     = False
+        #0  leq (S Z) Z  at P.curry:5
+        `bt 2` shows all frames.
+        ! Answer y (right), n (wrong), t (trust the function), s (skip), u (undo) or q (stop asking).
+        exit 0
+    "#]].assert_eq(&output);
+}
