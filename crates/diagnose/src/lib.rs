@@ -5,7 +5,10 @@
 //! - Nothing runs with effects, or without fuel.
 
 mod budget;
+pub mod equational;
 mod finding;
+mod investigation;
 
 pub use budget::Budget;
 pub use finding::{Correction, Counterexample, Finding, Task};
+pub use investigation::Investigation;

@@ -3,6 +3,7 @@
 mod attributes;
 mod declarations;
 mod equations;
+mod joining;
 mod mixfix;
 mod modules;
 mod notation;
@@ -47,6 +48,8 @@ pub struct Module {
     pub name: SmolStr,
     /// Of its name.
     pub range: TextRange,
+    /// Where its last statement ends.
+    pub end: TextSize,
     pub system: System,
     /// Those that it declares itself.
     pub variables: IndexMap<SmolStr, SortId>,

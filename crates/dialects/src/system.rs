@@ -16,7 +16,10 @@ use text_size::TextRange;
 pub(crate) use self::evaluate::Normaliser;
 pub use self::{
     evaluate::{Evaluation, Evaluator},
-    terms::{Substitution, Term, clashes, head, is_instance, is_linear, map_variables, shifted},
+    terms::{
+        Substitution, Term, clashes, head, is_instance, is_linear, map_variables, matching,
+        shifted, size,
+    },
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,7 +40,7 @@ impl SymbolId {
     /// Compares normal forms. It has no rules.
     pub const EQUAL: SymbolId = SymbolId(2);
     pub const IF: SymbolId = SymbolId(3);
-    /// Stands for the deep parts of a stuck call, which may be endless.
+    /// Stands for a part of a term that is not evaluated, and may be endless.
     pub const ELIDED: SymbolId = SymbolId(4);
 }
 
@@ -150,7 +153,7 @@ impl Default for System {
             Symbol::new("false", vec![], BOOL, true),
             Symbol::new("_==_", vec![ANY, ANY], BOOL, false),
             Symbol::new("if_then_else_fi", vec![BOOL, ANY, ANY], ANY, false),
-            Symbol::new("…", vec![], ANY, false),
+            Symbol::new("…", vec![], ANY, true),
         ];
         let mut system = System { sorts: Vec::new(), symbols, rules: Vec::new() };
         system.add_sort("Universal");

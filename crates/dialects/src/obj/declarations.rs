@@ -78,7 +78,7 @@ impl Module {
         Ok(())
     }
 
-    fn put_under(&mut self, low: SortId, high: SortId) {
+    pub(super) fn put_under(&mut self, low: SortId, high: SortId) {
         let system = &mut self.system;
         let above = [&[high], &system[high].supersorts[..]].concat();
         let kinds = [system[low].kind, system[high].kind];

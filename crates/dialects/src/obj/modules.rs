@@ -72,7 +72,9 @@ pub(super) fn read(
 ) -> Module {
     let own = modules.len() - 1;
     let (name, range) = (modules[own].name.text.into(), modules[own].name.range);
-    let mut module = Module { name, range, max_nesting, ..BOOL.clone() };
+    let last = modules[own].statements.iter().flatten().last();
+    let end = last.map_or(range.end(), |it| it.range.end());
+    let mut module = Module { name, range, end, max_nesting, ..BOOL.clone() };
     let (mut needed, mut next) = (IndexSet::from([own]), 0);
     while let Some(&index) = needed.get_index(next) {
         module.lacks_imports |= modules[index].statements.is_none();

@@ -22,7 +22,7 @@ pub(super) struct Reduction {
 impl Reduction {
     pub(super) fn start(module: Arc<Module>, goal: &Term, options: &Options) -> Box<dyn Search> {
         let mut normaliser = Normaliser::new(Arc::new(module.system.clone()), options.clone());
-        normaliser.start(goal);
+        normaliser.start(goal, None);
         Box::new(Reduction { module, normaliser, values: FxHashSet::default(), stuck: None })
     }
 

@@ -16,7 +16,7 @@ use super::{
 use crate::deeper;
 
 /// A value with more symbols than this is too large to compare or to show.
-const LARGEST_VALUE: usize = 2_000;
+const LARGEST_VALUE: usize = 500;
 const MOST_VALUES: usize = 200;
 
 /// Finds the normal forms of a term, one at a time.
@@ -54,11 +54,12 @@ impl Normaliser {
         Normaliser { program, machine, reached: Reached::default() }
     }
 
-    pub(crate) fn start(&mut self, term: &Term) {
+    /// With `levels`, only so many levels of the result are evaluated.
+    pub(crate) fn start(&mut self, term: &Term, levels: Option<u8>) {
         let function = self.program.id(Job::Idle);
         self.machine.start(&Goal { function, variables: Vec::new(), is_action: false });
         let term = self.build(term);
-        let goal = self.machine.call(self.program.id(Job::Prune(None)), &[term]);
+        let goal = self.machine.call(self.program.id(Job::Prune(levels)), &[term]);
         self.machine.start_on(goal, &[]);
     }
 
@@ -102,25 +103,25 @@ pub struct Evaluation {
 }
 
 impl Evaluator {
-    /// Each evaluation may take `fuel` steps.
-    pub fn new(system: Arc<System>, fuel: u64) -> Evaluator {
-        Evaluator::with_mode(system, fuel, Mode::Optimised)
+    pub fn new(system: Arc<System>) -> Evaluator {
+        Evaluator::with_mode(system, Mode::Plain)
     }
 
     /// One that also tells which rules it uses.
-    pub fn tracing(system: Arc<System>, fuel: u64) -> Evaluator {
-        Evaluator::with_mode(system, fuel, Mode::Debug)
+    pub fn tracing(system: Arc<System>) -> Evaluator {
+        Evaluator::with_mode(system, Mode::Debug)
     }
 
-    fn with_mode(system: Arc<System>, fuel: u64, mode: Mode) -> Evaluator {
-        let options =
-            Options { search: Search::Fair, mode, max_steps: Some(fuel), ..Options::default() };
+    fn with_mode(system: Arc<System>, mode: Mode) -> Evaluator {
+        let options = Options { search: Search::Fair, mode, ..Options::default() };
         Evaluator(Normaliser::new(system, options))
     }
 
-    pub fn evaluate(&mut self, term: &Term) -> Evaluation {
+    /// Takes at most `fuel` steps. With `levels`, the parts of a value below so many are elided.
+    pub fn evaluate(&mut self, term: &Term, levels: Option<u8>, fuel: u64) -> Evaluation {
         let (normaliser, mut found) = (&mut self.0, Evaluation::default());
-        normaliser.start(term);
+        normaliser.machine.set_max_steps(fuel);
+        normaliser.start(term, levels);
         found.is_complete = loop {
             match normaliser.run() {
                 Stop::Answer => {

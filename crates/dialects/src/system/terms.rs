@@ -16,6 +16,10 @@ pub fn head(term: &Term) -> Option<SymbolId> {
     }
 }
 
+pub fn size(term: &Term) -> usize {
+    term.subterms().count()
+}
+
 pub fn is_linear(term: &Term) -> bool {
     term.variables().all_unique()
 }
@@ -32,10 +36,7 @@ pub fn is_instance(term: &Term, pattern: &Term) -> bool {
     matching(term, pattern).is_some()
 }
 
-pub(super) fn matching<'a>(
-    term: &'a Term,
-    pattern: &Term,
-) -> Option<FxHashMap<Variable, &'a Term>> {
+pub fn matching<'a>(term: &'a Term, pattern: &Term) -> Option<FxHashMap<Variable, &'a Term>> {
     let (mut bindings, mut pairs) = (FxHashMap::default(), vec![(term, pattern)]);
     while let Some((term, pattern)) = pairs.pop() {
         let fits = match pattern {
