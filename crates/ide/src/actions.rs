@@ -6,6 +6,7 @@ pub(crate) mod signatures;
 mod stubs;
 mod unused;
 
+use haldi_dialects::Dialect;
 use haldi_semantics::{Database, Diagnostic, Fix, SourceFile};
 use itertools::Itertools;
 
@@ -32,6 +33,9 @@ pub fn quick_fixes(db: &Database, modules: &[SourceFile], place: FileRange) -> V
         let fixes = problem.fixes.iter();
         fixes.map(|fix| QuickFix { fix: fix.clone(), diagnostic: Some(problem.clone()) })
     });
+    if Dialect::of(place.file.path(db)).is_some() {
+        return attached.collect();
+    }
     let imports = add_import::fixes(db, modules, place).into_iter().map(own);
     let assists = [signatures::fix, stubs::rule, stubs::methods, unused::import];
     let assists = assists.into_iter().filter_map(|assist| assist(db, place));

@@ -6,6 +6,9 @@ use crate::narrowing::narrowing_hints;
 
 /// Code that is not the user's to change gets no warnings or hints.
 pub fn diagnostics(db: &Database, file: SourceFile) -> Vec<Diagnostic> {
+    if let Some(document) = haldi_dialects::read(db, file) {
+        return document.diagnostics().to_vec();
+    }
     let mut diagnostics = file_diagnostics(db, file).to_vec();
     if file.origin(db) != Origin::User {
         diagnostics.retain(Diagnostic::is_error);

@@ -13,6 +13,7 @@ mod cache;
 mod capabilities;
 mod commands;
 mod convert;
+mod diagnoser;
 mod error;
 mod line_index;
 mod options;

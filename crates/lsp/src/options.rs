@@ -16,6 +16,7 @@ pub(crate) struct Options {
     pub(crate) check_workspace: bool,
     pub(crate) lenses: bool,
     pub(crate) inlay_hints: InlayHints,
+    pub(crate) diagnosis: Diagnosis,
     /// The fuel of a goal in a comment.
     pub(crate) example_steps: u64,
     /// The fuel of a goal that a lens runs.
@@ -33,6 +34,20 @@ pub(crate) struct InlayHints {
     pub(crate) parameters: bool,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(default)]
+pub(crate) struct Diagnosis {
+    pub(crate) enabled: bool,
+    /// The most time for one pass over one file.
+    pub(crate) seconds: f64,
+}
+
+impl Default for Diagnosis {
+    fn default() -> Self {
+        Diagnosis { enabled: true, seconds: 10.0 }
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Options {
@@ -40,6 +55,7 @@ impl Default for Options {
             check_workspace: true,
             lenses: true,
             inlay_hints: InlayHints::default(),
+            diagnosis: Diagnosis::default(),
             example_steps: 1_000_000,
             run_steps: 100_000_000,
             others: BTreeMap::new(),

@@ -12,7 +12,7 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService, jsonrpc::Result};
 
 use crate::{
     capabilities::{self, Features},
-    commands, options, publisher,
+    commands, diagnoser, options, publisher,
     requests::*,
     server::Server,
     session::file_path,
@@ -70,6 +70,7 @@ impl LanguageServer for Server {
         let folders = params.workspace_folders.map(uris).filter(|it| !it.is_empty());
         self.change_roots(&folders.unwrap_or(Vec::from_iter(params.root_uri)), &[]).await;
         tokio::spawn(publisher::run(self.clone(), self.changes.subscribe()));
+        tokio::spawn(diagnoser::run(self.clone(), self.changes.subscribe()));
         let version = Some(env!("CARGO_PKG_VERSION").into());
         Ok(InitializeResult {
             capabilities,
@@ -143,7 +144,7 @@ impl LanguageServer for Server {
         &self,
         params: DocumentDiagnosticParams,
     ) -> Result<DocumentDiagnosticReportResult> {
-        self.answer(params, diagnostics::pull).await
+        self.answer_in_any_language(params, diagnostics::pull).await
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -263,7 +264,7 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.answer(params, code_actions::actions).await
+        self.answer_in_any_language(params, code_actions::actions).await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

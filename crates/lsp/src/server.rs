@@ -82,9 +82,21 @@ impl Server {
         });
     }
 
+    /// A document in another language than Curry gets the empty answer.
+    pub(crate) async fn answer<P: DocumentRequest, T: Default + Send + 'static>(
+        &self,
+        params: P,
+        handler: impl Fn(View<'_>, &P) -> Result<T> + Send + Clone + 'static,
+    ) -> Result<T> {
+        self.answer_in_any_language(params, move |view, params| {
+            if view.is_curry() { handler(view, params) } else { Ok(T::default()) }
+        })
+        .await
+    }
+
     /// Answers from the session as it is when this is first polled, or fails if the document
     /// changes meanwhile.
-    pub(crate) async fn answer<P: DocumentRequest, T: Send + 'static>(
+    pub(crate) async fn answer_in_any_language<P: DocumentRequest, T: Send + 'static>(
         &self,
         params: P,
         handler: impl Fn(View<'_>, &P) -> Result<T> + Send + Clone + 'static,

@@ -9,6 +9,7 @@ use std::{
     sync::Arc,
 };
 
+use haldi_dialects::Dialect;
 use haldi_ide::Workbench;
 use haldi_project::{PackageWarning, Settings, Workspace};
 use haldi_semantics::{Database, Origin, SourceFile, module_name};
@@ -19,8 +20,8 @@ use salsa::Database as _;
 use tower_lsp::jsonrpc::Result;
 
 use crate::{
-    cache, capabilities::Features, error, line_index::LineIndex, options::Options,
-    snapshot::Snapshot,
+    cache, capabilities::Features, diagnoser::Diagnosed, error, line_index::LineIndex,
+    options::Options, snapshot::Snapshot,
 };
 
 /// Past this many, a folder is no source tree, and reading all of it would stall the editor.
@@ -46,6 +47,7 @@ pub(crate) struct Session {
     pub(crate) features: Arc<Features>,
     pub(crate) options: Arc<Options>,
     workbench: Arc<Workbench>,
+    diagnosed: Arc<FxHashMap<Url, Diagnosed>>,
 }
 
 #[derive(Clone)]
@@ -72,6 +74,7 @@ impl Session {
             features: Arc::default(),
             options: Arc::default(),
             workbench: Arc::default(),
+            diagnosed: Arc::default(),
         }
     }
 
@@ -84,12 +87,13 @@ impl Session {
                 .cloned()
                 .collect(),
             db: self.db.clone(),
-            workspace: own.collect(),
+            workspace: own.filter(|it| Dialect::of(it.path(&self.db)).is_none()).collect(),
             documents: self.documents.clone(),
             importable: self.importable.clone(),
             features: self.features.clone(),
             options: self.options.clone(),
             workbench: self.workbench.clone(),
+            diagnosed: self.diagnosed.clone(),
         }
     }
 
@@ -155,7 +159,12 @@ impl Session {
         }
     }
 
+    pub(crate) fn remember(&mut self, uri: Url, diagnosed: Diagnosed) {
+        Arc::make_mut(&mut self.diagnosed).insert(uri, diagnosed);
+    }
+
     pub(crate) fn close(&mut self, uri: &Url) {
+        Arc::make_mut(&mut self.diagnosed).remove(uri);
         if let Some(document) = Arc::make_mut(&mut self.documents).shift_remove(uri) {
             self.workspace.remove_overlay(&mut self.db, &document.path);
         }
@@ -180,7 +189,10 @@ impl Session {
     /// A buffer that is no file lives in the first root, under a name that no module imports.
     fn made_up_path(&self, uri: &Url) -> PathBuf {
         let folder = self.roots.first().cloned().unwrap_or_else(std::env::temp_dir);
-        let extension = if uri.path().ends_with(".lcurry") { "lcurry" } else { "curry" };
+        let name = Path::new(uri.path());
+        let own = name.extension().and_then(|it| it.to_str());
+        let extension =
+            own.filter(|&it| it == "lcurry" || Dialect::of(name).is_some()).unwrap_or("curry");
         let checksum = crc32fast::hash(uri.as_str().as_bytes());
         folder.join(format!("Untitled{checksum:08x}.{extension}"))
     }
@@ -209,6 +221,9 @@ impl Session {
 
     pub(crate) fn configure(&mut self, options: Options) -> std::result::Result<(), String> {
         let settings = options.settings(&self.base, &self.roots)?;
+        if options.diagnosis != self.options.diagnosis {
+            self.diagnosed = Arc::default();
+        }
         self.options = Arc::new(options);
         if settings != *self.workspace.settings() {
             self.workspace.set_settings(&mut self.db, settings);

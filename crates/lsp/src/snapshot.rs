@@ -2,7 +2,8 @@
 
 use std::{ops::Deref, sync::Arc};
 
-use haldi_ide::{FilePosition, FileRange, Workbench};
+use haldi_dialects::Dialect;
+use haldi_ide::{FilePosition, FileRange, Finding, Sources, Workbench};
 use haldi_project::ReadError;
 use haldi_semantics::{Database, Db, Origin, SourceFile};
 use indexmap::IndexMap;
@@ -13,6 +14,7 @@ use text_size::TextRange;
 use crate::{
     cache,
     capabilities::Features,
+    diagnoser::Diagnosed,
     line_index::{Encoding, LineIndex},
     options::Options,
     session::Document,
@@ -30,6 +32,7 @@ pub(crate) struct Snapshot {
     pub(crate) features: Arc<Features>,
     pub(crate) options: Arc<Options>,
     pub(crate) workbench: Arc<Workbench>,
+    pub(crate) diagnosed: Arc<FxHashMap<Url, Diagnosed>>,
 }
 
 impl Snapshot {
@@ -54,6 +57,12 @@ impl Snapshot {
             Origin::User | Origin::Dependency => file.path(&self.db).to_owned(),
         };
         Some((Url::from_file_path(path).ok()?, None))
+    }
+
+    /// Unless the file or one of its imports has changed since.
+    pub(crate) fn diagnosed(&self, file: SourceFile) -> Option<&Diagnosed> {
+        let (uri, _) = self.documents.iter().find(|(_, it)| it.file == Ok(file))?;
+        self.diagnosed.get(uri).filter(|it| it.sources == Sources::of(&self.db, file))
     }
 
     pub(crate) fn uri(&self, file: SourceFile) -> Option<Url> {
@@ -83,6 +92,15 @@ impl View<'_> {
 
     pub(crate) fn range(&self, range: TextRange) -> Range {
         self.lines(self.file).range(range)
+    }
+
+    pub(crate) fn is_curry(&self) -> bool {
+        Dialect::of(self.file.path(&self.db)).is_none()
+    }
+
+    /// What the diagnosis in the background has found so far.
+    pub(crate) fn findings(&self) -> &[Finding] {
+        self.diagnosed(self.file).map_or(&[], |it| &it.findings)
     }
 
     /// The modules that the file could import, if the request asked for them.

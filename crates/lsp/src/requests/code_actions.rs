@@ -6,6 +6,8 @@ use lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, Command,
     TextDocumentPositionParams, Url,
 };
+use serde_json::json;
+use text_size::TextRange;
 use tower_lsp::jsonrpc::Result;
 
 use super::{
@@ -43,6 +45,7 @@ pub(crate) fn actions(
     let is_editable = view.file.origin(&view.db) == Origin::User;
     let mut actions = Vec::new();
     if is_editable && is_wanted(params, &CodeActionKind::QUICKFIX) {
+        actions.extend(corrections(view, place.range));
         for it in haldi_ide::quick_fixes(&view.db, view.modules(), place) {
             actions.push(CodeAction {
                 is_preferred: (actions.is_empty() && it.diagnostic.is_some()).then_some(true),
@@ -50,6 +53,9 @@ pub(crate) fn actions(
                 ..editing(view, CodeActionKind::QUICKFIX, it.fix)
             });
         }
+    }
+    if !view.is_curry() {
+        return Ok(Some(actions.into_iter().map(Into::into).collect()));
     }
     let refactoring_kinds = &KINDS[1..];
     if is_editable && refactoring_kinds.iter().any(|kind| is_wanted(params, kind)) {
@@ -62,6 +68,25 @@ pub(crate) fn actions(
         if params.context.only.is_none() { commands_at(view, params) } else { Vec::new() };
     let actions = actions.into_iter().map(Into::into);
     Ok(Some(actions.chain(commands.into_iter().map(Into::into)).collect()))
+}
+
+/// None is preferred, since an editor may apply a preferred fix unseen, and these change the meaning.
+fn corrections(view: View<'_>, range: TextRange) -> Vec<CodeAction> {
+    let (mut actions, mut offered) = (Vec::new(), Vec::new());
+    let diagnostics = view.findings().iter().map(|it| &it.diagnostic);
+    for diagnostic in diagnostics.filter(|it| it.range.intersect(range).is_some()) {
+        for fix in &diagnostic.fixes {
+            if !offered.contains(&fix) {
+                offered.push(fix);
+                actions.push(CodeAction {
+                    diagnostics: Some(vec![diagnostics::convert(view, diagnostic)]),
+                    data: Some(json!({ "correction": true })),
+                    ..editing(view, CodeActionKind::QUICKFIX, fix.clone())
+                });
+            }
+        }
+    }
+    actions
 }
 
 fn refactoring_kind(fix: &Fix) -> CodeActionKind {

@@ -2,7 +2,7 @@
 
 use haldi_ide::LensKind;
 use haldi_semantics::Origin;
-use lsp_types::{CodeLens, CodeLensParams, TextDocumentPositionParams};
+use lsp_types::{CodeLens, CodeLensParams, Range, TextDocumentPositionParams};
 use tower_lsp::jsonrpc::Result;
 
 use crate::{
@@ -44,5 +44,21 @@ pub(crate) fn lenses(view: View<'_>, params: &CodeLensParams) -> Result<Option<V
         let commands = commands.into_iter().flatten();
         lenses.extend(commands.map(|it| CodeLens { range, command: Some(it), data: None }));
     }
+    let faults = view.findings().iter().filter(|it| it.diagnostic.is_error());
+    lenses.extend(faults.filter_map(|finding| {
+        let goal = finding.counterexample.as_ref()?.goal.clone();
+        let title = format!("Debug {}", abridged(&goal));
+        let command =
+            commands::command(&title, commands::DEBUG, Goal { program: file_path(uri)?, goal });
+        let start = view.range(finding.diagnostic.range).start;
+        Some(CodeLens { range: Range::new(start, start), command: Some(command), data: None })
+    }));
     Ok(Some(lenses))
+}
+
+fn abridged(goal: &str) -> String {
+    const LONGEST: usize = 60;
+    goal.char_indices()
+        .nth(LONGEST)
+        .map_or(goal.to_owned(), |(end, _)| format!("{}…", &goal[..end]))
 }

@@ -39,7 +39,12 @@ pub(crate) fn pull(
 }
 
 pub(crate) fn all(view: View<'_>) -> Vec<Diagnostic> {
-    haldi_ide::diagnostics(&view.db, view.file).iter().map(|it| convert(view, it)).collect()
+    let (found, findings) = (haldi_ide::diagnostics(&view.db, view.file), view.findings());
+    found
+        .iter()
+        .chain(findings.iter().map(|it| &it.diagnostic))
+        .map(|it| convert(view, it))
+        .collect()
 }
 
 pub(crate) fn convert(view: View<'_>, diagnostic: &haldi_semantics::Diagnostic) -> Diagnostic {
