@@ -5,11 +5,8 @@
 use std::sync::Arc;
 
 use haldi_core::{FunId, Origin, Program, SourceId, Span};
-use haldi_machine::{Event, Failure, Outcome};
+use haldi_machine::{Event, Failure, Outcome, is_plumbing};
 use text_size::TextRange;
-
-/// The Prelude's functions that hand the world from one action to the next.
-const IO_PLUMBING: [&str; 4] = ["perform", "bindIO", "thenIO", "putChars"];
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Moment {
@@ -87,7 +84,7 @@ impl Sight {
                 Origin::Goal | Origin::Generated => false,
                 // Most of the library's methods only pass their arguments on.
                 Origin::Method => is_own,
-                _ if !is_own && IO_PLUMBING.contains(&function.name.name.as_str()) => false,
+                _ if !is_own && is_plumbing(&function) => false,
                 _ => is_own || self.sees_libraries,
             }
         })

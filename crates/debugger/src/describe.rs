@@ -81,7 +81,7 @@ impl Timeline {
             .frames
             .first()
             .map_or_else(|| self.subject.goal_text().to_owned(), |it| scene.call(it));
-        let at = redex.as_ref().map_or(String::new(), |redex| format!(" {}", redex.position));
+        let at = redex.as_ref().map_or("", |redex| &redex.position);
         let step_with = |text: String, result: String| {
             let term = redex.as_ref().map(|redex| redex.context.clone());
             Description {
@@ -105,7 +105,7 @@ impl Timeline {
             Event::Bind { is_narrowing, .. } => {
                 step(if is_narrowing { "narrowing" } else { "unification" }.to_owned())
             }
-            Event::Call { .. } => plain(format!("`{call}` is needed{at}")),
+            Event::Call { .. } => plain(format!("`{call}` is called{at}")),
             Event::Reach(span) => plain(format!("`{}` is needed", self.subject.quote(span))),
             Event::Fork { fork, .. } => {
                 let alternatives = self.alternatives(&scene, fork).map(|(_, text)| text);

@@ -1,7 +1,6 @@
 //! The terms of a paused run, as a person is shown them.
 
-use haldi_core::FunId;
-use haldi_machine::{Callee, Frame, Machine, Node, Printer, Term};
+use haldi_machine::{Frame, Machine, Node, Printer, Term};
 use indexmap::IndexSet;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
@@ -23,6 +22,7 @@ pub(crate) struct Scene<'a> {
 pub(crate) struct Redex {
     /// The goal, or else a condition or an operand that is no part of it.
     pub(crate) context: String,
+    /// To be put at the end of a sentence.
     pub(crate) position: String,
 }
 
@@ -59,7 +59,7 @@ impl<'a> Scene<'a> {
             (FxHashSet::default(), FxHashSet::default(), IndexSet::new());
         let mut unvisited: Vec<_> = roots.iter().rev().map(|&root| (root, true)).collect();
         while let Some((node, is_entering)) = unvisited.pop().filter(|_| seen.len() < NODES) {
-            let node = self.machine.resolve(node);
+            let node = printer.resolve(node);
             if !is_entering {
                 open.remove(&node);
             } else if seen.insert(node) {
@@ -85,26 +85,11 @@ impl<'a> Scene<'a> {
 
     /// The parts of a term that are printed.
     pub(crate) fn parts(&self, term: &Term) -> Vec<Node> {
-        match term {
-            Term::Call(Callee::Function(id), arguments)
-            | Term::Partial(Callee::Function(id), arguments) => {
-                arguments.get(self.hidden(*id)..).unwrap_or_default().to_vec()
-            }
-            Term::Expression { .. } => Vec::new(),
-            _ => term.nodes(),
-        }
-    }
-
-    pub(crate) fn hidden(&self, function: FunId) -> usize {
-        self.machine.program().function(function).hidden as usize
+        self.machine.written_parts(term)
     }
 
     pub(crate) fn name(&self, frame: &Frame) -> String {
-        match &frame.callee {
-            Callee::Function(id) => self.machine.program().function(*id).name.name.to_string(),
-            Callee::Constructor(constructor) => constructor.name.name.to_string(),
-            Callee::Builtin(name) => (*name).to_owned(),
-        }
+        self.machine.written_name(&frame.callee).unwrap_or_else(|| self.call(frame))
     }
 
     /// The variables of a frame by name. An inner one hides an outer one.
@@ -144,49 +129,48 @@ impl<'a> Scene<'a> {
 
     pub(crate) fn redex(&self) -> Option<Redex> {
         let top = self.frames.first()?;
-        let within = |roots: &[Node]| Some((top.computes?, self.path(roots, top.computes?)?));
-        if let Some((_, path)) = within(self.machine.goal().as_slice()) {
-            let position = if path.len() == 1 {
-                "at the root".to_owned()
-            } else {
-                format!("at {}", path[1..].iter().join("."))
-            };
-            return Some(Redex { context: self.goal()?, position });
+        let in_goal = top.computes.and_then(|node| self.path(self.machine.goal().as_slice(), node));
+        if let Some(path) = in_goal {
+            return Some(Redex { context: self.goal()?, position: position(&path[1..]) });
         }
-        let needer = |index: usize| {
-            self.frames
-                .get(index + 1)
-                .map_or("the goal".to_owned(), |it| format!("`{}`", self.name(it)))
+        let Some((index, path)) = self.side_term() else {
+            let position = self.needer(0).unwrap_or_else(|| position(&[]));
+            return Some(Redex { context: format!("«{}»", self.call(top)), position });
         };
+        let term = self.frames[index].term();
+        Some(Redex {
+            context: self.printer_for(&self.parts(&term)).with_mark(top.computes).print_term(term),
+            position: position(&path) + &self.needer(index).unwrap_or_default(),
+        })
+    }
+
+    /// The frame of the guard or the like that holds the top call, and the way from it to that call.
+    pub(crate) fn side_term(&self) -> Option<(usize, Vec<usize>)> {
+        let node = self.frames.first()?.computes?;
         let mut demanded =
             self.frames.iter().enumerate().skip(1).filter(|(_, frame)| frame.computes.is_none());
-        let enclosing = demanded.find_map(|(index, frame)| {
-            let parts = self.parts(&frame.term());
-            let (node, path) = within(&parts)?;
-            let context = self.printer_for(&parts).with_mark(Some(node)).print_term(frame.term());
-            Some(Redex {
-                context,
-                position: format!(
-                    "at {} of a term that {} needs",
-                    path.iter().join("."),
-                    needer(index)
-                ),
-            })
-        });
-        enclosing.or_else(|| {
-            Some(Redex {
-                context: format!("«{}»", self.call(top)),
-                position: format!("in a term that {} needs", needer(0)),
-            })
+        demanded.find_map(|(index, frame)| {
+            let path = self.path(&self.parts(&frame.term()), node)?;
+            // A call that prints as its argument has no position of its own.
+            let is_written = self.machine.written_name(&frame.callee).is_some();
+            Some((index, path[usize::from(!is_written)..].to_vec()))
         })
+    }
+
+    /// Says which function waits for the frame, unless it is the goal.
+    fn needer(&self, index: usize) -> Option<String> {
+        let mut below = self.frames.iter().skip(index + 1);
+        let name = below.find_map(|frame| self.machine.written_name(&frame.callee))?;
+        Some(format!(", needed by `{name}`"))
     }
 
     /// The leftmost way to a node: which of the roots, and then which part of each term, from 1.
     fn path(&self, roots: &[Node], target: Node) -> Option<Vec<usize>> {
         let (printer, mut seen) = (self.printer(), FxHashSet::default());
+        let target = printer.resolve(target);
         let mut levels = vec![(roots.to_vec(), 0)];
         while let Some((siblings, taken)) = levels.last_mut().filter(|_| seen.len() < NODES) {
-            let Some(node) = siblings.get(*taken).map(|&node| self.machine.resolve(node)) else {
+            let Some(node) = siblings.get(*taken).map(|&node| printer.resolve(node)) else {
                 levels.pop();
                 continue;
             };
@@ -199,5 +183,12 @@ impl<'a> Scene<'a> {
             }
         }
         None
+    }
+}
+
+fn position(path: &[usize]) -> String {
+    match path {
+        [] => " at the root".to_owned(),
+        _ => format!(" at position {}", path.iter().join(".")),
     }
 }

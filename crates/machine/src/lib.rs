@@ -34,5 +34,5 @@ pub use compile::definitional_tree;
 pub use event::{Event, Failure, Limit, Observer, Outcome, Stop};
 pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
 pub use machine::{Checkpoint, Machine, Mode, Options, Search};
-pub use print::Printer;
+pub use print::{Printer, is_plumbing};
 pub use runtime::{Alternative, Binding, OpenBranch};

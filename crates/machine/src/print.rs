@@ -1,12 +1,16 @@
 //! Terms as text, without `Show` instances and without evaluating them.
 
+mod notation;
+
 use std::fmt::Write;
 
-use haldi_core::{Associativity, Body, Constructor, ConstructorKind, Fixity};
+use haldi_core::{Associativity, Constructor, ConstructorKind, Fixity, Function, Origin, Span};
 use num_bigint::Sign;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+pub use self::notation::is_plumbing;
+use self::notation::{Notation, RELATION};
 use crate::{
     Callee, Frame, Machine, Node, Term, Variable,
     host::literals,
@@ -18,8 +22,6 @@ const APPLICATION: u8 = 10;
 const NEGATION: u8 = 6;
 const CONS: u8 = 5;
 const DEFAULT_FIXITY: Fixity = Fixity { associativity: Associativity::Left, precedence: 9 };
-
-const RELATION: Fixity = Fixity { associativity: Associativity::None, precedence: 4 };
 
 /// Stands for what is cut off, and for the way back in a cycle.
 const ELLIPSIS: &str = "…";
@@ -88,14 +90,24 @@ impl<'a> Printer<'a> {
         self
     }
 
-    /// Puts `«` and `»` around a resolved node.
+    /// Puts `«` and `»` around a node.
     pub fn with_mark(self, marked: Option<Node>) -> Self {
-        Printer { marked, ..self }
+        Printer { marked: marked.map(|node| self.resolve(node)), ..self }
     }
 
     /// Prints these resolved nodes as `#1=term` where a term first has them, and as `#1` after that.
     pub fn with_labels(self, shared: impl IntoIterator<Item = Node>) -> Self {
         Printer { labels: shared.into_iter().zip(1..).collect(), ..self }
+    }
+
+    /// Like [`Machine::resolve`], but goes on through the calls that print as their argument.
+    pub fn resolve(&self, node: Node) -> Node {
+        let mut node = self.machine.resolve(node);
+        // Those calls are the Prelude's own, and it ties no cycle with them alone.
+        while let Some(inner) = self.machine.stand_in(&self.term(node)) {
+            node = self.machine.resolve(inner);
+        }
+        node
     }
 
     /// Like [`Machine::term`], but sees into the nodes that its frames compute.
@@ -109,6 +121,9 @@ impl<'a> Printer<'a> {
     }
 
     pub fn print_term(&mut self, term: Term) -> String {
+        if let Some(inner) = self.machine.stand_in(&term) {
+            return self.print(inner);
+        }
         let mut parts = self.layout(term).1;
         parts.reverse();
         self.print_parts(parts)
@@ -123,7 +138,7 @@ impl<'a> Printer<'a> {
                 Part::Leave(node) => drop(enclosing.remove(&node)),
                 Part::Node(..) if printed.len() > self.max_length => return printed + ELLIPSIS,
                 Part::Node(node, context) => {
-                    let node = self.machine.resolve(node);
+                    let node = self.resolve(node);
                     let label = self.labels.get(&node).copied();
                     if let Some(label) = label.filter(|&label| !labelled.insert(label)) {
                         let _ = write!(printed, "#{label}");
@@ -187,21 +202,13 @@ impl<'a> Printer<'a> {
                 self.list(fields[0], fields[1])
             }
             Term::Constructor(constructor, fields) => constructed(&constructor, &fields),
-            Term::Partial(callee, arguments) | Term::Call(callee, arguments) => {
-                self.call(&callee, &arguments)
+            Term::Partial(ref callee, _) | Term::Call(ref callee, _) => {
+                self.call(callee, &self.machine.written_parts(&term))
             }
-            Term::Apply(function, arguments) => {
-                applied(Part::Node(function, APPLICATION), &arguments)
+            Term::Apply(function, _) => {
+                applied(Part::Node(function, APPLICATION), &self.machine.written_parts(&term)[1..])
             }
-            Term::Expression { span: Some(span), .. } => {
-                let source = self.machine.program().source(span.source);
-                (
-                    0,
-                    vec![text(
-                        &source.slice(span.range).split_whitespace().collect::<Vec<_>>().join(" "),
-                    )],
-                )
-            }
+            Term::Expression { span: Some(span), .. } => (0, vec![text(&self.quote(span))]),
             Term::Expression { span: None, .. } => atom("<unevaluated>"),
             Term::Evaluating => atom("<evaluating>"),
             Term::Reference(content) => applied(text("IORef"), &[content]),
@@ -216,15 +223,31 @@ impl<'a> Printer<'a> {
             Callee::Builtin(name) => named(name, Some(RELATION), arguments),
             Callee::Function(id) => {
                 let function = self.machine.program().function(*id);
-                let shown = arguments.get(function.hidden as usize..).unwrap_or_default();
-                let operator = matches!(function.body, Body::External)
-                    .then(|| operator_of(&function.name.name));
-                match operator.flatten() {
-                    Some((name, fixity)) => named(name, Some(fixity), shown),
-                    None => named(&function.name.name, function.fixity, shown),
+                match notation::of(&function) {
+                    Some(Notation::Named(name, fixity)) => named(name, Some(fixity), arguments),
+                    _ => match self.anonymous_function(&function) {
+                        Some(source) => applied(text(&source), arguments),
+                        None => named(&function.name.name, function.fixity, arguments),
+                    },
                 }
             }
         }
+    }
+
+    /// A lambda, or the rest of a `do` block, which its pattern stands for. Not in answers.
+    fn anonymous_function(&self, function: &Function) -> Option<String> {
+        let is_quoted = function.origin == Origin::Lambda && self.anonymous.is_none();
+        let source = self.quote(function.span.filter(|_| is_quoted)?);
+        match function.name.name.as_str() {
+            "<do>" => Some(format!("(\\{source} -> {ELLIPSIS})")),
+            "<lambda>" if source.starts_with('\\') => Some(format!("({source})")),
+            _ => None,
+        }
+    }
+
+    fn quote(&self, span: Span) -> String {
+        let source = self.machine.program().source(span.source);
+        source.slice(span.range).split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     fn list(&self, first: Node, rest: Node) -> (u8, Vec<Part>) {
@@ -264,26 +287,6 @@ impl<'a> Printer<'a> {
             ),
         )
     }
-}
-
-/// The operator by which people know one of the Prelude's primitives.
-fn operator_of(primitive: &str) -> Option<(&'static str, Fixity)> {
-    let left = |precedence| Fixity { associativity: Associativity::Left, precedence };
-    Some(match primitive {
-        "intAdd" | "floatAdd" => ("+", left(6)),
-        "intSub" | "floatSub" => ("-", left(6)),
-        "intMul" | "floatMul" => ("*", left(7)),
-        "floatDiv" => ("/", left(7)),
-        "intDiv" => ("div", left(7)),
-        "intMod" => ("mod", left(7)),
-        "intQuot" => ("quot", left(7)),
-        "intRem" => ("rem", left(7)),
-        "intEq" | "floatEq" | "charEq" | "constrEq" => ("==", RELATION),
-        "intNe" => ("/=", RELATION),
-        "intLt" | "floatLt" | "charLt" => ("<", RELATION),
-        "intLe" | "floatLe" | "charLe" => ("<=", RELATION),
-        _ => return None,
-    })
 }
 
 fn constructed(constructor: &Constructor, fields: &[Node]) -> (u8, Vec<Part>) {

@@ -32,19 +32,25 @@ pub(super) fn of(timeline: &Timeline) -> Picture {
     let cards = vec![Card::new(None, GOAL, vec![clipped(timeline.subject.goal_text())])];
     let (drawn, labelled) = Default::default();
     let mut graph = Builder { scene, printer: scene.printer(), cards, drawn, labelled };
-    graph.draw(0, Vec::from_iter(scene.machine.goal()));
+    // An action that is still being built is no term yet.
+    let goal = scene.machine.goal().filter(|&goal| graph.printer.term(goal) != Term::Evaluating);
+    graph.draw(0, Vec::from_iter(goal));
     for (name, node) in scene.machine.goal_variables() {
         graph.cards.push(Card::new(Some(0), GOAL, vec![format!("{name} =")]));
         graph.draw(graph.cards.len() - 1, vec![node]);
     }
     if let Some(top) = scene.frames.first() {
+        let card_of_top = |graph: &Builder<'_>| {
+            top.computes.and_then(|node| graph.drawn.get(&graph.printer.resolve(node)).copied())
+        };
         // A guard or an operand is no part of the goal.
-        let redex =
-            top.computes.and_then(|node| graph.drawn.get(&node).copied()).unwrap_or_else(|| {
-                let (card, parts) = graph.add(0, top.term());
-                graph.draw(card, parts);
-                card
-            });
+        if let Some((index, _)) = scene.side_term().filter(|_| card_of_top(&graph).is_none()) {
+            let card = graph.draw_beside_goal(scene.frames[index].term());
+            graph.cards[card].kind = EVALUATING;
+            graph.cards[card].lines.truncate(1);
+            graph.cards[card].lines.push("being evaluated".to_owned());
+        }
+        let redex = card_of_top(&graph).unwrap_or_else(|| graph.draw_beside_goal(top.term()));
         graph.cards[redex].kind = REDEX;
         graph.cards[redex].lines.truncate(1);
         graph.cards[redex].lines.push("the redex".to_owned());
@@ -60,10 +66,16 @@ pub(super) fn of(timeline: &Timeline) -> Picture {
 }
 
 impl Builder<'_> {
+    fn draw_beside_goal(&mut self, term: Term) -> usize {
+        let (card, parts) = self.add(0, term);
+        self.draw(card, parts);
+        card
+    }
+
     fn draw(&mut self, parent: usize, nodes: Vec<Node>) {
         let mut unvisited: Vec<_> = nodes.into_iter().rev().map(|node| (parent, node)).collect();
         while let Some((parent, node)) = unvisited.pop().filter(|_| self.cards.len() < NODES) {
-            let node = self.scene.machine.resolve(node);
+            let node = self.printer.resolve(node);
             if let Some(&target) = self.drawn.get(&node) {
                 self.refer(parent, target);
                 continue;

@@ -14,7 +14,7 @@ fn scopes_show_thunks_sharing_variables_and_choices() {
     let goal = "let n = add Z Z in leq (add x n) n where x free";
     expect![[r#"
            1  leq «add Z (#1=add Z Z)» #1
-              rule 1 of `add` (Main.curry:5) at 1, binding x = Z
+              rule 1 of `add` (Main.curry:5) at position 1, binding x = Z
         in add Z (add Z Z)
         in leq (add Z (#1=add Z Z)) #1
         in goal: let n = add Z Z in leq (add x n) n where x free
@@ -22,7 +22,7 @@ fn scopes_show_thunks_sharing_variables_and_choices() {
         Locals: argument 1 = Z
         Goal: goal = leq «add Z (#1=add Z Z)» #1  (being evaluated)
         Goal: redex = add Z (add Z Z)
-        Goal: step = rule 1 of `add` (Main.curry:5) at 1, binding x = Z
+        Goal: step = rule 1 of `add` (Main.curry:5) at position 1, binding x = Z
         Bindings: x = Z
         Open choices: 1 = x = S _, in `add`
     "#]]
@@ -33,19 +33,19 @@ fn scopes_show_thunks_sharing_variables_and_choices() {
 fn scopes_show_cycles_and_waiting_threads() {
     let goal = "let ones = 1 : ones in x + 1 =:= 2 & insert x ones =:= [] where x free";
     expect![[r#"
-           1  x + 1 =:= 2 &> solve («insert x (#1=1:#1)» =:= [])
-              rule 2 of `insert` (Main.curry:12) at 2.1.1
+           1  x + 1 =:= 2 & «insert x (#1=1:#1)» =:= []
+              rule 2 of `insert` (Main.curry:12) at position 2.1
         in insert x (#1=1:#1)
         in insert x (#1=1:#1) =:= []
-        in solve (insert x (#1=1:#1) =:= [])
+        in insert x (#1=1:#1) =:= []
         in goal: let ones = 1 : ones in x + 1 =:= 2 & insert x ones =:= [] where x free
         Locals: x = x  (free variable)
         Locals: y = 1
         Locals: ys = #1=1:#1
         Locals: argument 2 = #1=1:#1
-        Goal: goal = x + 1 =:= 2 &> solve («insert x (#1=1:#1)» =:= [])  (being evaluated)
+        Goal: goal = x + 1 =:= 2 & «insert x (#1=1:#1)» =:= []  (being evaluated)
         Goal: redex = insert x (#1=1:#1)
-        Goal: step = rule 2 of `insert` (Main.curry:12) at 2.1.1
+        Goal: step = rule 2 of `insert` (Main.curry:12) at position 2.1
         Bindings: x = x  (free variable)
         Open choices: 1 = rule 1 of `insert` (Main.curry:11), in `insert`
         Suspended: 1 = `x + 1` waits for x

@@ -8,18 +8,18 @@ const STEP: Motion = Motion::StepIn(Grain::Step);
 #[test]
 fn a_step_tells_its_rule_its_position_and_its_bindings() {
     expect![[r#"
-              choice in `add x Z`: x = Z or x = S _
-           1  leq «add Z Z» Z
-              rule 1 of `add` (Main.curry:5) at 1, binding x = Z
-           2  «leq Z Z»
-              rule 1 of `leq` (Main.curry:2) at the root
-              answer {x=Z} True
-              after a value, back to `add x Z`
-           3  leq «add (S _1) Z» Z
-              rule 2 of `add` (Main.curry:6) at 1, binding x = S _1
-           4  «leq (S (add _1 Z)) Z»
-              rule 2 of `leq` (Main.curry:3) at the root
-              answer {x=S _a} False
+           choice in `add x Z`: x = Z or x = S _
+        1  leq «add Z Z» Z
+           rule 1 of `add` (Main.curry:5) at position 1, binding x = Z
+        2  «leq Z Z»
+           rule 1 of `leq` (Main.curry:2) at the root
+           answer {x=Z} True
+           after a value, back to `add x Z`
+        3  leq «add (S _1) Z» Z
+           rule 2 of `add` (Main.curry:6) at position 1, binding x = S _1
+        4  «leq (S (add _1 Z)) Z»
+           rule 2 of `leq` (Main.curry:3) at the root
+           answer {x=S _a} False
     "#]]
     .assert_eq(&stops(&mut launch("leq (add x Z) Z where x free"), STEP));
 }
@@ -89,4 +89,39 @@ fn an_endless_run_can_be_paused() {
         assert_eq!(debugger.proceed(), None);
         assert_eq!(debugger.go(Motion::Pause), Ok(Halt::Stopped(Reason::Pause)), "{goal}");
     }
+}
+
+#[test]
+fn actions_are_shown_as_they_are_written() {
+    let goal = "do x <- catch (return $! sign 1) (\\_ -> return 0); print (double x) >> return x";
+    expect![[r#"
+        1  catch (seq «#1=sign 1» (return #1)) (\_ -> return 0) >>= (\x -> …)
+           the rule of `sign` (Main.curry:8) at position 1.1.1
+        2  «(\x -> …) 1»
+           a lambda (the goal) at the root
+        3  putStr (show «double 1») >> putChar '\n' >> return 1
+           the rule of `double` (Main.curry:15) at position 1.1.1.1
+           answer 1
+    "#]]
+    .assert_eq(&stops(&mut launch(goal), STEP));
+}
+
+#[test]
+fn a_guard_is_a_term_that_its_function_needs() {
+    let goal = "let half n | add m m =:= n = m where { m free } in half Z";
+    let mut debugger = launch(goal);
+    debugger.go(STEP).unwrap();
+    let locals = debugger.entries(debugger.scopes(0)[0].item);
+    assert_eq!(locals.iter().map(|it| it.name.as_str()).collect::<Vec<_>>(), ["n", "m"]);
+    expect![[r#"
+           choice in `add m_0 m_0`: m_0 = Z or m_0 = S _
+        2  «add Z Z» =:= Z
+           rule 1 of `add` (Main.curry:5) at position 1, needed by `half`, binding m_0 = Z
+           answer Z
+           after a value, back to `add m_0 m_0`
+        3  «add (S _1) (S _1)» =:= Z
+           rule 2 of `add` (Main.curry:6) at position 1, needed by `half`, binding m_0 = S _1
+           `S (add _1 (S _1)) =:= Z` fails: the two sides differ
+    "#]]
+    .assert_eq(&stops(&mut debugger, STEP));
 }

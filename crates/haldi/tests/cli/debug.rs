@@ -55,7 +55,7 @@ fn hit_counts_and_log_points() {
         Breakpoint 1, in `count` (P.curry:9), at hits == 3
         Breakpoint 1, in `count` (P.curry:9), at hits == 3
            3  1 + (1 + «count (3 - 1)»)
-              the rule of `count` (P.curry:9) at 2.2
+              the rule of `count` (P.curry:9) at position 2.2
               P.curry:9  count n | n == 0    = 0
         2
         Breakpoint 1, in `count` (P.curry:9)
@@ -69,7 +69,7 @@ fn hit_counts_and_log_points() {
         Breakpoint 1, in `count` (P.curry:9)
         Breakpoint 1, in `count` (P.curry:9)
            5  1 + (1 + (1 + (1 + «count (1 - 1)»)))
-              the rule of `count` (P.curry:9) at 2.2.2.2
+              the rule of `count` (P.curry:9) at position 2.2.2.2
               P.curry:9  count n | n == 0    = 0
         0
         ! error: `often` is no hit count; try `3`, `== 3`, `> 3` or `% 3`
@@ -113,7 +113,7 @@ fn a_conditional_breakpoint_and_the_stack() {
             Set breakpoint 1, at P.curry:9 if n == 1
             Breakpoint 1, at P.curry:9 if n == 1
                3  1 + (1 + «count (2 - 1)»)
-                  the rule of `count` (P.curry:9) at 2.2
+                  the rule of `count` (P.curry:9) at position 2.2
                   P.curry:9  count n | n == 0    = 0
             #0  count (2 - 1)  at P.curry:9
             #1  1 + count (2 - 1)  at Prelude.curry:N
@@ -220,12 +220,12 @@ fn input_is_read_once_and_a_trace_needs_no_source() {
         Set breakpoint 1, in `greet` (P.curry:19)
         Name?
         Breakpoint 1, in `greet` (P.curry:19)
-           2  perform «greet "Ada"» World
-              the rule of `greet` (P.curry:19) at 1
+           2  «greet "Ada"»
+              the rule of `greet` (P.curry:19) at the root
               P.curry:19  greet name = putStrLn ("Hello, " ++ name)
         Breakpoint 1, in `greet` (P.curry:19)
-           2  perform «greet "Ada"» World
-              the rule of `greet` (P.curry:19) at 1
+           2  «greet "Ada"»
+              the rule of `greet` (P.curry:19) at the root
               P.curry:19  greet name = putStrLn ("Hello, " ++ name)
         "Ada"
         Hello, Ada
@@ -239,8 +239,8 @@ fn input_is_read_once_and_a_trace_needs_no_source() {
         The search is over.
         Set breakpoint 1, in `greet` (P.curry:19)
         Breakpoint 1, in `greet` (P.curry:19)
-           2  perform «greet "Ada"» World
-              the rule of `greet` (P.curry:19) at 1
+           2  «greet "Ada"»
+              the rule of `greet` (P.curry:19) at the root
               P.curry:19  greet name = putStrLn ("Hello, " ++ name)
         "Ada"
         exit 0

@@ -149,8 +149,14 @@ impl Translator<'_> {
                 Pattern::Wildcard | Pattern::Literal(_) => {}
             }
         }
+        // So that one who stops at the rule sees its free variables.
+        let mut body = &rule.body;
+        while let Expr::Free(variables, scope) = body {
+            self.declare(variables);
+            body = scope;
+        }
         self.fire(index);
-        self.strict(&rule.body)
+        self.strict(body)
     }
 
     pub(super) fn case(&mut self, subject: &Expr, alternatives: &[Alternative]) -> Tail {

@@ -160,6 +160,13 @@ impl<'a> Translator<'a> {
         }
     }
 
+    pub(super) fn declare(&mut self, variables: &[VarId]) {
+        for &var in variables {
+            let local = self.allocate(Object::Variable(Some(var)));
+            self.bind(var, local);
+        }
+    }
+
     fn variable(&mut self, var: VarId) -> Local {
         if let Some(is_used) = self.unmade.get_mut(&var) {
             *is_used = true;
@@ -189,10 +196,7 @@ impl<'a> Translator<'a> {
                 self.strict(body)
             }
             Expr::Free(variables, body) => {
-                for &var in variables {
-                    let local = self.allocate(Object::Variable(Some(var)));
-                    self.bind(var, local);
-                }
+                self.declare(variables);
                 self.strict(body)
             }
             Expr::Case(subject, alternatives) => self.case(subject, alternatives),

@@ -1,0 +1,124 @@
+//! How people write what the Prelude does with primitives and private helpers.
+
+use haldi_core::{Associativity, Body, Fixity, Function};
+
+use crate::{Callee, Machine, Node, Term};
+
+const PRELUDE: &str = "Prelude";
+
+pub(super) const RELATION: Fixity = Fixity { associativity: Associativity::None, precedence: 4 };
+
+pub(super) enum Notation {
+    /// It goes by this name.
+    Named(&'static str, Fixity),
+    /// It only passes this argument on, and is written as that.
+    Argument(usize),
+}
+
+pub(super) fn of(function: &Function) -> Option<Notation> {
+    let name = function.name.name.as_str();
+    match function.body {
+        Body::External => of_primitive(name),
+        _ if function.name.module == PRELUDE => of_helper(name),
+        _ => None,
+    }
+}
+
+fn left(name: &'static str, precedence: u8) -> Notation {
+    Notation::Named(name, Fixity { associativity: Associativity::Left, precedence })
+}
+
+fn of_primitive(name: &str) -> Option<Notation> {
+    let relation = |name| Notation::Named(name, RELATION);
+    Some(match name {
+        "intAdd" | "floatAdd" => left("+", 6),
+        "intSub" | "floatSub" => left("-", 6),
+        "intMul" | "floatMul" => left("*", 7),
+        "floatDiv" => left("/", 7),
+        "intDiv" => left("div", 7),
+        "intMod" => left("mod", 7),
+        "intQuot" => left("quot", 7),
+        "intRem" => left("rem", 7),
+        "intEq" | "floatEq" | "charEq" | "constrEq" => relation("=="),
+        "intNe" => relation("/="),
+        "intLt" | "floatLt" | "charLt" => relation("<"),
+        "intLe" | "floatLe" | "charLe" => relation("<="),
+        "primCatch" => left("catch", 9),
+        "spark" => Notation::Argument(1),
+        _ => return None,
+    })
+}
+
+fn of_helper(name: &str) -> Option<Notation> {
+    Some(match name {
+        "bindIO" => left(">>=", 1),
+        "thenIO" => left(">>", 1),
+        "returnIO" => left("return", 9),
+        "putChars" => left("putStr", 9),
+        "conjoin" => {
+            Notation::Named("&", Fixity { associativity: Associativity::Right, precedence: 0 })
+        }
+        "perform" | "recover" | "conjunct" => Notation::Argument(0),
+        _ => return None,
+    })
+}
+
+/// Whether the function is a private part of one of the Prelude's, and so no step of its own.
+pub fn is_plumbing(function: &Function) -> bool {
+    function.name.module == PRELUDE && of_helper(&function.name.name).is_some()
+}
+
+impl Machine {
+    /// The parts of a term that are printed: no dictionaries, and not the world of an action.
+    pub fn written_parts(&self, term: &Term) -> Vec<Node> {
+        let hidden = match term {
+            Term::Call(Callee::Function(id), _) | Term::Partial(Callee::Function(id), _) => {
+                self.program().function(*id).hidden as usize
+            }
+            Term::Call(..) | Term::Partial(..) | Term::Apply(..) => 0,
+            Term::Expression { .. } => return Vec::new(),
+            _ => return term.nodes(),
+        };
+        term.nodes().into_iter().skip(hidden).filter(|&node| !self.is_world(node)).collect()
+    }
+
+    /// The name under which calls are printed, or none if they print as one of their arguments.
+    pub fn written_name(&self, callee: &Callee) -> Option<String> {
+        Some(match callee {
+            Callee::Function(id) => {
+                let function = self.program().function(*id);
+                match of(&function) {
+                    Some(Notation::Named(name, _)) => name.to_owned(),
+                    Some(Notation::Argument(_)) => return None,
+                    None => function.name.name.to_string(),
+                }
+            }
+            Callee::Constructor(constructor) => constructor.name.name.to_string(),
+            Callee::Builtin(name) => (*name).to_owned(),
+        })
+    }
+
+    /// The part as which the whole term is printed, if there is one.
+    pub(super) fn stand_in(&self, term: &Term) -> Option<Node> {
+        match term {
+            Term::Call(Callee::Function(id), _) | Term::Partial(Callee::Function(id), _) => {
+                let Notation::Argument(index) = of(&self.program().function(*id))? else {
+                    return None;
+                };
+                let parts = self.written_parts(term);
+                parts.get(index).copied().filter(|_| parts.len() == index + 1)
+            }
+            Term::Apply(action, arguments) => {
+                arguments.iter().all(|&it| self.is_world(it)).then_some(*action)
+            }
+            _ => None,
+        }
+    }
+
+    fn is_world(&self, node: Node) -> bool {
+        self.state.heap.tag(self.resolve(node).0).is_some_and(|tag| {
+            let name = &self.compiler.symbols.constructor(tag).name;
+            name.module == PRELUDE && name.name == "World"
+        })
+    }
+}
