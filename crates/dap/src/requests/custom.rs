@@ -1,12 +1,13 @@
 //! Haldi's own requests, whose names start with `haldi/`.
 
+use dap::events::{ContinuedEventBody, Event};
 use haldi_core::{Program, Span};
 use haldi_debugger::{Answer, Debugger, Format, Motion, Turn, View, ViewOptions};
 use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
 use crate::{
-    adapter::Adapter,
+    adapter::{Adapter, THREAD},
     wire::{Body, Reply},
 };
 
@@ -49,6 +50,11 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
         "goto" => {
             let Goto { moment } = parse(arguments)?;
             adapter.begin(Motion::Goto(moment))?;
+            // A client cannot know that a request of ours sets the run in motion.
+            adapter.events.push(Event::Continued(ContinuedEventBody {
+                thread_id: THREAD,
+                all_threads_continued: Some(true),
+            }));
             json!({})
         }
         "stopAtEnd" => {
