@@ -21,7 +21,7 @@ pub enum Search {
     DepthFirst,
     /// By the number of forks from the root.
     BreadthFirst,
-    /// Breadth first, and a branch that runs long without forking gives way to the others.
+    /// Mostly breadth first, and a branch that runs long without forking gives way to the others.
     Fair,
 }
 

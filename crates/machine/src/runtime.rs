@@ -7,6 +7,7 @@ mod builtin;
 mod capsule;
 mod concurrency;
 mod errors;
+mod frontier;
 mod history;
 mod interpret;
 mod marshal;
@@ -34,8 +35,9 @@ pub(crate) use self::{
 use self::{
     capsule::Capsule,
     concurrency::Threads,
+    frontier::Frontier,
     interpret::{Exit, interpret},
-    search::{Frontier, Start},
+    search::Start,
     threads::Context,
 };
 use crate::{

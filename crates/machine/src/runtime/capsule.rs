@@ -3,7 +3,7 @@
 //! All that it does to the heap is undone when it ends, so its values are copied out. It may not
 //! bind a variable from outside: it waits for that to be bound, and starts again.
 
-use super::{Phase, Report, search::Frontier, stack::Frozen, threads::Context};
+use super::{Phase, Report, frontier::Frontier, stack::Frozen, threads::Context};
 use crate::{
     Event, Failure, Machine, Search,
     compile::fixed,

@@ -1,35 +1,27 @@
-//! Forks, and the order in which their branches run.
+//! Forks, and the start of each of their branches.
 
-use std::collections::VecDeque;
-
-use super::{Phase, Report, capsule::Capsule, stack::Return, threads::Context};
+use super::{Phase, Report, capsule::Capsule, frontier::Frontier, stack::Return, threads::Context};
 use crate::{
-    Event, Machine, Outcome, Search, Stop, Variable,
+    Event, Machine, Outcome, Stop, Variable,
     code::{Head, Pc, Register},
-    heap::{ForkId, Heap, Roots},
+    heap::{ForkId, Roots},
     word::Word,
 };
 
 /// The steps that a branch of a fair search gets before the next has its turn.
 const TIME_SLICE: u64 = 1 << 14;
 
-/// The branches that are still open.
-#[derive(Debug, Clone)]
-pub(super) struct Frontier {
-    order: Search,
-    /// The next to run is first.
-    pub(super) branches: VecDeque<Branch>,
-}
-
 #[derive(Debug, Clone)]
 pub(super) struct Branch {
-    fork: ForkId,
+    pub(super) fork: ForkId,
     /// The fork as events name it.
     pub(super) number: u64,
     pub(super) continuation: Word,
-    context: Context,
-    progress: u64,
+    pub(super) context: Context,
+    pub(super) progress: u64,
     pub(super) start: Start,
+    /// How often a fair search passes it over, because it is deeper than the others.
+    pub(super) rounds_to_wait: u8,
 }
 
 #[derive(Debug, Clone)]
@@ -51,46 +43,15 @@ impl Start {
     }
 }
 
-impl Frontier {
-    pub(super) fn new(order: Search) -> Self {
-        Frontier { order, branches: VecDeque::new() }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.branches.len()
-    }
-
-    pub(super) fn is_depth_first(&self) -> bool {
-        self.order == Search::DepthFirst
-    }
-
-    fn add(&mut self, siblings: impl DoubleEndedIterator<Item = Branch>) {
-        match self.order {
-            Search::DepthFirst => {
-                siblings.rev().for_each(|branch| self.branches.push_front(branch))
-            }
-            Search::BreadthFirst | Search::Fair => self.branches.extend(siblings),
-        }
-    }
-
-    /// Gives up the branches that would run first, until `length` are left.
-    pub(super) fn cut(&mut self, heap: &mut Heap, length: usize) {
-        let surplus = self.branches.len().saturating_sub(length);
-        self.branches.drain(..surplus).for_each(|branch| heap.abandon(branch.fork));
-    }
-}
-
-impl Roots for Frontier {
+impl Roots for Branch {
     fn visit(&mut self, visitor: &mut dyn FnMut(&mut Word)) {
-        for branch in &mut self.branches {
-            visitor(&mut branch.continuation);
-            branch.context.visit(visitor);
-            match &mut branch.start {
-                Start::Alternative(_) => {}
-                Start::Binding { variable, .. } => visitor(&mut variable.0),
-                Start::Preempted { capsules, .. } => {
-                    capsules.iter_mut().for_each(|it| it.visit(visitor))
-                }
+        visitor(&mut self.continuation);
+        self.context.visit(visitor);
+        match &mut self.start {
+            Start::Alternative(_) => {}
+            Start::Binding { variable, .. } => visitor(&mut variable.0),
+            Start::Preempted { capsules, .. } => {
+                capsules.iter_mut().for_each(|it| it.visit(visitor))
             }
         }
     }
@@ -108,8 +69,15 @@ impl Machine {
         let state = &mut self.state;
         let (fork, number) = (state.heap.fork(count as usize), state.counters.next_fork());
         let (context, progress) = (state.context, state.counters.progress());
-        let branch =
-            |index| Branch { fork, number, continuation, context, progress, start: start(index) };
+        let branch = |index| Branch {
+            fork,
+            number,
+            continuation,
+            context,
+            progress,
+            start: start(index),
+            rounds_to_wait: 0,
+        };
         self.frontier().add((0..count).map(branch));
         number
     }
@@ -135,8 +103,8 @@ impl Machine {
 
     /// Leaves the current branch for the next one.
     pub(super) fn choose(&mut self) -> Report {
-        let Some(Branch { fork, number, continuation, context, progress, start }) =
-            self.frontier().branches.pop_front()
+        let Some(Branch { fork, number, continuation, context, progress, start, .. }) =
+            self.frontier().take_next()
         else {
             return match self.state.capsules.pop() {
                 Some(capsule) => self.close_exhausted(capsule),

@@ -1,7 +1,8 @@
 use expect_test::expect;
-use haldi_machine::{Mode, Options, Search};
+use haldi_machine::{Mode, Options, Search, Stop};
+use itertools::Itertools;
 
-use crate::fixture::{Fixture, PEANO, check, check_with};
+use crate::fixture::{Fixture, PEANO, Paper, check, check_with};
 
 const CHOICES: &str = "
 import Control.Search.Unsafe
@@ -106,4 +107,32 @@ fn encapsulated_search_waits_for_variables_from_outside() {
             rewriteAll (not b ? True) where b free ==> {b=b} [True]
         "#]],
     );
+}
+
+#[test]
+fn a_wide_fair_search_finds_every_answer_and_passes_endless_branches() {
+    let fixture = Fixture::new(
+        "
+bits :: Int -> Int
+bits n = if n == 0 then 0 else 2 * bits (n - 1) + (0 ? 1)
+rare :: Int -> Int
+rare n | n `mod` 3001 == 7 = n
+loop :: Int -> Int
+loop n = loop (n + 1)
+path :: Int -> Int
+path n | n == 5000 = loop 0
+       | otherwise = if n == 12345 then n else path (2 * n) ? path (2 * n + 1)
+",
+    );
+    let answers = |search| {
+        let found = fixture.run_every_way("rare (bits 14)", search);
+        found.split(" | ").map(str::to_owned).sorted().collect_vec()
+    };
+    assert_eq!(answers(Search::Fair), answers(Search::DepthFirst));
+
+    let options =
+        Options { search: Search::Fair, max_steps: Some(5_000_000), ..Options::default() };
+    let mut machine = fixture.start("path 1", options);
+    while machine.run(&mut Paper::default(), &mut ()) == Stop::Heartbeat {}
+    assert_eq!(machine.answer().as_deref(), Some("12345"));
 }
