@@ -7,7 +7,7 @@ mod calls;
 mod speculation;
 
 use haldi_core::{Body, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::speculation::Attempt;
 use super::{
@@ -42,6 +42,7 @@ pub(super) fn routine(compiler: &mut Compiler, id: RoutineId, definition: &Defin
             unemitted: &mut unemitted,
             owner: id,
             locations,
+            values: FxHashSet::default(),
             top,
             place,
             names: Vec::new(),
@@ -81,6 +82,7 @@ struct Emitter<'a, 'ir> {
     unemitted: &'a mut Vec<Unemitted<'ir>>,
     owner: RoutineId,
     locations: FxHashMap<Local, Location>,
+    values: FxHashSet<Local>,
     top: Register,
     place: Place,
     /// The locals behind the entries of `place.scope`, the outermost first.
@@ -107,6 +109,11 @@ impl<'ir> Emitter<'_, 'ir> {
 
     fn location(&self, local: Local) -> Location {
         local.as_word().map_or_else(|| self.locations[&local], Location::Word)
+    }
+
+    /// Whether the local is known to be evaluated, and no variable.
+    fn is_value(&self, local: Local) -> bool {
+        local.as_word().is_some() || self.values.contains(&local)
     }
 
     fn register(&mut self, local: Local) -> Register {
@@ -150,6 +157,12 @@ impl<'ir> Emitter<'_, 'ir> {
         match statement {
             Statement::Allocate(local, object) => {
                 let location = self.allocate(object);
+                if matches!(
+                    object,
+                    Object::Constant(_) | Object::Constructor(..) | Object::Partial(..)
+                ) {
+                    self.values.insert(*local);
+                }
                 self.bind(*local, location);
             }
             Statement::Patch { placeholder, value } => {
@@ -158,6 +171,9 @@ impl<'ir> Emitter<'_, 'ir> {
             }
             Statement::Evaluate(local, block) => {
                 let register = self.evaluate(block);
+                if matches!(block.tail, Tail::Arithmetic(..)) {
+                    self.values.insert(*local);
+                }
                 self.bind(*local, Location::Register(register));
             }
             Statement::Note(Note::Observe(mark, local)) => self.observe(*mark, *local),
@@ -193,7 +209,7 @@ impl<'ir> Emitter<'_, 'ir> {
     fn evaluate_in_place(&mut self, local: Local, awaits: bool) -> Register {
         self.guard(&[local]);
         let term = self.register(local);
-        if self.attempt.is_none() && local.as_word().is_none() {
+        if self.attempt.is_none() && !self.is_value(local) {
             self.push(if awaits {
                 Instruction::Await { term }
             } else {

@@ -10,6 +10,7 @@
 mod commute;
 mod demand;
 mod facts;
+mod fuse;
 mod prune;
 mod rename;
 mod simplify;
@@ -79,7 +80,10 @@ impl Optimiser {
         if definition.body.size() > LARGEST_OPTIMISED || has_notes(&definition.body) {
             return definition;
         }
-        session.optimise(id, definition).definition.clone()
+        let mut definition = session.optimise(id, definition).definition.clone();
+        let uses = prune::prune(&mut definition.body);
+        fuse::fuse(&mut definition.body, &uses);
+        definition
     }
 }
 

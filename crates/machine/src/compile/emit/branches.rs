@@ -81,9 +81,11 @@ impl<'ir> Emitter<'_, 'ir> {
         self.guard(&[switch.term]);
         let term = self.register(switch.term);
         let fields = self.top;
-        // A recursion over data mostly meets the constructor with the most fields.
         let mut arms: Vec<_> = switch.arms.iter().enumerate().collect();
-        arms.sort_by_key(|(_, arm)| Reverse(arm.fields.len()));
+        if self.optimises {
+            // A recursion over data mostly meets the constructor with the most fields.
+            arms.sort_by_key(|(_, arm)| Reverse(arm.fields.len()));
+        }
         if let [(_, Arm { head: Head::Constructor(tag), .. }), others @ ..] = &arms[..]
             && others.len() < MOST_ARMS_WITH_A_GUESS
             && self.optimises
