@@ -46,8 +46,9 @@ static word hr_has_sampled;
 static uword hr_time;
 static uword hr_moves;
 
-/* The generated part. A site returns what its node becomes, or that node if no rule applies. */
-static hr_node *hr_dispatch(hr_node *self);
+/* The generated part. A site returns what its node becomes, or that node if no rule applies.
+ * Inline, the dispatcher's frame would be on the stack once for each level of the tree. */
+static __attribute__((noinline)) hr_node *hr_dispatch(hr_node *self);
 static hr_node *hr_boot(void);
 static void hr_connect_sensors(void);
 static void hr_sample_sensors(void);

@@ -89,7 +89,7 @@ fn compile_robot(db: &Database, robot: Robot) -> Result<Compiled, Refusal> {
         let diagnostic = problem.reason.diagnostic(range);
         // Where the source was read, it has been placed better.
         let is_repeated = match problem.reason {
-            Reason::FreeVariable => screened.contains(&diagnostic.code),
+            Reason::FreeVariable | Reason::FunctionalPattern => screened.contains(&diagnostic.code),
             Reason::WideLiteral(_) | Reason::Float | Reason::Choice => {
                 findings.iter().any(|it| it.2 == problem.reason)
             }

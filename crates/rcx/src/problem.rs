@@ -56,6 +56,7 @@ impl Reason {
     pub(crate) fn of_external(function: &QualifiedName) -> Reason {
         match (function.module.as_str(), function.name.as_str()) {
             ("Prelude", "?") => Reason::Choice,
+            ("Prelude", "=:<=") => Reason::FunctionalPattern,
             ("Prelude", name) if name.to_lowercase().contains("float") => Reason::Float,
             ("Prelude", name) if name.starts_with("show") => Reason::External("show".to_owned()),
             (_, name) => Reason::External(name.to_owned()),
@@ -89,7 +90,7 @@ impl Reason {
         match self {
             RecursiveType(what, ty) => format!("{what} holds recursive data, of the type `{ty}`"),
             GrowingData => "this builds recursive data with no bound on its size".into(),
-            UnboundedActions => "the number of these actions has no bound".into(),
+            UnboundedActions => "this list of actions has no end".into(),
             KeptMailbox => "this keeps the mailbox beyond the step that looks at it".into(),
             FreeVariable => "this is a free variable".into(),
             FunctionalPattern => "a functional pattern needs free variables".into(),
@@ -104,7 +105,7 @@ impl Reason {
             MixedTypes => "this stores values of several types in one place".into(),
             SharedPort(port) => format!("`In_{port}` has two sensors"),
             UnknownSensors => "`sensors` is not a fixed, finite list".into(),
-            Endless => "this is defined by itself, and never comes to a value".into(),
+            Endless => "the compiler finds no end to this recursion".into(),
             TooLarge => "the code for this would be far too large".into(),
         }
     }
@@ -134,7 +135,10 @@ impl Reason {
             MixedTypes => "Give the function a signature without type variables.",
             SharedPort(_) => "List the port once, with all of its triggers.",
             UnknownSensors => "Write out each port with its sensor and its triggers.",
-            Endless => "Put the recursion behind `>>>` or `Proc`, or give it a case that ends.",
+            Endless => {
+                "Put it behind `>>>` or `Proc`, or give it a case that ends. It cannot gather a \
+                 list whose length depends on the robot."
+            }
             TooLarge => "Move repeated parts into processes, and call them with `Proc`.",
         }
     }

@@ -16,11 +16,24 @@ struct Function<'a> {
     callees: FxHashSet<&'a str>,
 }
 
-/// In bytes. `rounds` tells how often a function can be on the stack if it is recursive.
-/// Fails with an instruction that moves the stack pointer by an unknown amount.
-pub(crate) fn need(assembly: &str, rounds: impl Fn(&str) -> usize) -> Result<usize, &str> {
-    let functions = functions(assembly)?;
-    Ok(KERNEL_RESERVE + Calls { functions, rounds }.need("main", &mut FxHashMap::default()))
+/// How many frames of recursive functions can be on the stack at once.
+#[derive(Clone, Copy)]
+pub(crate) struct Depths {
+    /// Of those of the runtime, whose names start with `hr_`.
+    pub(crate) runtime: usize,
+    pub(crate) program: usize,
+}
+
+/// In bytes. Fails with an instruction that moves the stack pointer by an unknown amount.
+pub(crate) fn need(assembly: &str, depths: Depths) -> Result<usize, &str> {
+    let calls = Calls(functions(assembly)?);
+    let recursive = || calls.0.keys().filter(|name| calls.reachable(name).contains(*name));
+    let largest = |is_runtime| {
+        let names = recursive().filter(|name| name.starts_with("hr_") == is_runtime);
+        names.map(|name| calls.frame(name)).max().unwrap_or(0)
+    };
+    let recursion = depths.runtime * largest(true) + depths.program * largest(false);
+    Ok(KERNEL_RESERVE + calls.longest_chain("main", &mut FxHashMap::default()) + recursion)
 }
 
 fn functions(assembly: &str) -> Result<FxHashMap<&str, Function<'_>>, &str> {
@@ -66,14 +79,15 @@ fn functions(assembly: &str) -> Result<FxHashMap<&str, Function<'_>>, &str> {
     Ok(functions)
 }
 
-struct Calls<'a, R> {
-    functions: FxHashMap<&'a str, Function<'a>>,
-    rounds: R,
-}
+struct Calls<'a>(FxHashMap<&'a str, Function<'a>>);
 
-impl<'a, R: Fn(&str) -> usize> Calls<'a, R> {
+impl<'a> Calls<'a> {
+    fn frame(&self, name: &str) -> usize {
+        RETURN_ADDRESS + self.0.get(name).map_or(0, |it| it.frame)
+    }
+
     fn callees(&self, name: &str) -> impl Iterator<Item = &'a str> {
-        self.functions.get(name).into_iter().flat_map(|it| it.callees.iter().copied())
+        self.0.get(name).into_iter().flat_map(|it| it.callees.iter().copied())
     }
 
     fn reachable(&self, name: &str) -> FxHashSet<&'a str> {
@@ -86,18 +100,17 @@ impl<'a, R: Fn(&str) -> usize> Calls<'a, R> {
         reached
     }
 
-    fn need(&self, name: &'a str, known: &mut FxHashMap<&'a str, usize>) -> usize {
+    /// With one frame for each recursion.
+    fn longest_chain(&self, name: &'a str, known: &mut FxHashMap<&'a str, usize>) -> usize {
         if let Some(&bytes) = known.get(name) {
             return bytes;
         }
         let mut cycle = self.reachable(name);
         cycle.retain(|other| self.reachable(other).contains(name));
-        let rounds = if cycle.is_empty() { 1 } else { (self.rounds)(name) };
         cycle.insert(name);
-        let frames = cycle.iter().filter_map(|it| self.functions.get(it)).map(|it| it.frame);
         let callees = cycle.iter().flat_map(|it| self.callees(it)).filter(|it| !cycle.contains(it));
-        let below = callees.map(|callee| self.need(callee, known)).max().unwrap_or(0);
-        let bytes = rounds * (RETURN_ADDRESS + frames.max().unwrap_or(0)) + below;
+        let below = callees.map(|callee| self.longest_chain(callee, known)).max().unwrap_or(0);
+        let bytes = cycle.iter().map(|it| self.frame(it)).max().unwrap_or(0) + below;
         known.insert(name, bytes);
         bytes
     }
@@ -109,7 +122,9 @@ mod tests {
 
     fn own_need(assembly: &str) -> Result<usize, String> {
         let assembly = assembly.replace("; ", "\n\t");
-        need(&assembly, |_| 10).map(|it| it - KERNEL_RESERVE).map_err(str::to_owned)
+        need(&assembly, Depths { runtime: 3, program: 10 })
+            .map(|it| it - KERNEL_RESERVE)
+            .map_err(str::to_owned)
     }
 
     #[test]
@@ -124,7 +139,7 @@ mod tests {
     fn charges_a_recursion_for_each_round() {
         let assembly = "_even:; push r4; jsr @_odd; _odd:; subs #2,r7; subs #2,r7; jsr @_even; \
             jsr @_kernel; _main:; jsr @_even";
-        assert_eq!(own_need(assembly), Ok(2 + 10 * 6 + 2));
+        assert_eq!(own_need(assembly), Ok(2 + (1 + 10) * 6 + 2));
     }
 
     #[test]

@@ -8,7 +8,7 @@ use std::{
 
 use itertools::Itertools;
 
-use crate::stack;
+use crate::stack::{self, Depths};
 
 /// The largest block that brickOS 0.9.0 has free for a program and its stacks.
 pub const FREE_MEMORY: usize = 14_608;
@@ -34,7 +34,8 @@ pub enum Error {
     Missing(Vec<(&'static str, &'static str)>),
     #[error(
         "the program needs {} bytes, and the brick has {FREE_MEMORY}. Make it smaller: move \
-         repeated parts into processes, or keep less in their arguments",
+         repeated parts into processes, keep less in their arguments, or do without a recursive \
+         function, which is given stack for its deepest run",
         .0.map_or_else(|| format!("more than {FREE_MEMORY}"), |bytes| bytes.to_string()),
     )]
     TooLarge(Option<usize>),
@@ -144,11 +145,8 @@ fn stack_need(c: &str, assembly: &str) -> Result<usize, Error> {
         c.lines().find_map(|line| line.strip_prefix(&define)?.parse().ok()).unwrap_or(0)
     };
     // The runtime recurses along the tree of processes, and the program's functions count.
-    let rounds = |name: &str| match name.starts_with("hr_") {
-        true => constant("HR_NODES") + 1,
-        false => constant("HR_DEEPEST_CALL") + 1,
-    };
-    stack::need(assembly, rounds).map_err(|line| Error::Failed {
+    let depths = Depths { runtime: constant("HR_NODES"), program: constant("HR_DEEPEST_CALL") };
+    stack::need(assembly, depths).map_err(|line| Error::Failed {
         tool: "measuring the stack".to_owned(),
         output: format!("`{line}` moves it by an unknown amount"),
     })

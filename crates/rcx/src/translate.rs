@@ -9,6 +9,7 @@
 //! The shapes of stored values depend on all code that stores them. So the whole program is
 //! translated again and again, until a pass has widened no shape.
 
+mod actions;
 mod arithmetic;
 mod calls;
 mod evaluate;
@@ -77,6 +78,7 @@ pub(crate) struct Knowledge {
 enum Subject {
     Site(SiteKind),
     Function(FunId),
+    Actions,
 }
 
 #[derive(Clone)]

@@ -154,7 +154,10 @@ impl<'a> Translator<'a, '_> {
             Value::Thunk(thunk) => {
                 let mut exits = self.evaluate(at, thunk.expr, &thunk.env);
                 // Paths that differ in a number alone have nothing to gain from staying apart.
-                let is_number = |(_, value): &Exit<'a>| matches!(value, Value::Node(node) if matches!(node.head, Head::Scalar(Scalar::Int, _)));
+                let is_number = |(_, value): &Exit<'a>| match value {
+                    Value::Node(node) => matches!(node.head, Head::Scalar(Scalar::Int, _)),
+                    _ => false,
+                };
                 if exits.len() > 1 && exits.iter().all(is_number) {
                     exits = Vec::from_iter(self.merge(exits));
                 }

@@ -17,6 +17,9 @@ use crate::{
     structs::Structs,
 };
 
+/// `HR_MAILBOX_SIZE`
+const MAILBOX_SIZE: i16 = 16;
+
 /// A path on which a value is known to be this node.
 pub(super) type Case<'a> = (Block, Rc<Node<'a>>);
 
@@ -175,6 +178,10 @@ impl<'a> Translator<'a, '_> {
 
     fn open_mailbox(&mut self, at: Block, rest: &Node<'a>) -> Vec<Exit<'a>> {
         let Some(index) = rest.word() else { return Vec::new() };
+        let nil = Value::leaf(self.catalog.known(KnownConstructor::Nil));
+        if matches!(index, Word::Constant(MAILBOX_SIZE..)) {
+            return vec![(at, nil)];
+        }
         let fact = Fact::Mail(index.to_string());
         if let Some(known) = self.recall(at, fact.clone()) {
             return vec![(at, known)];
@@ -186,10 +193,8 @@ impl<'a> Translator<'a, '_> {
             Word::Place(index) => Word::Place(format!("({index} + 1)").into()),
         };
         let message = Value::Stored(self.knowledge.message.clone(), message);
-        let exits = vec![
-            (some, self.cons(message, Value::scalar(Scalar::Mailbox, next))),
-            (none, Value::leaf(self.catalog.known(KnownConstructor::Nil))),
-        ];
+        let exits =
+            vec![(some, self.cons(message, Value::scalar(Scalar::Mailbox, next))), (none, nil)];
         exits.iter().for_each(|(at, list)| self.remember(*at, fact.clone(), list));
         exits
     }

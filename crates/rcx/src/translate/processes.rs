@@ -1,21 +1,20 @@
 //! Processes. Each place where one can rest is a *site*: a C function that the dispatcher calls.
 
-use haldi_core::KnownConstructor;
-
 use super::{
     Subject, Translator,
     storage::{Lifetime, Padding},
     value::{Node, Value, Word},
 };
 use crate::{
+    Ending,
     capacity::Growth,
     catalog::{Callee, Origin},
     flow::Block,
     problem::Reason,
-    shape::{Scalar, Shape},
+    shape::{Head, Scalar, Shape},
 };
 
-/// A list of actions or a process expression that is still going on here has no end.
+/// A process expression that is still going on here has no end.
 const LONGEST: usize = 300;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -63,7 +62,7 @@ impl<'a> Translator<'a, '_> {
     pub(super) fn write_processes(&mut self) {
         (self.output.boot, _) = self.write_body(|this| {
             let [_, go] = this.robot()?;
-            let unset = Value::leaf(crate::shape::Head::Fault(crate::Ending::NoValue));
+            let unset = Value::leaf(Head::Fault(Ending::NoValue));
             let state = this.knowledge.state.clone();
             let at = this.store(Block::ENTRY, &unset, &state, "hr_state", Padding::Any)?;
             let (at, node, _) = this.start_call(at, &go, this.entry.origin)?;
@@ -126,81 +125,6 @@ impl<'a> Translator<'a, '_> {
         if node.origin.span.is_some() {
             self.origin = node.origin;
         }
-    }
-
-    fn perform_all(&mut self, at: Block, actions: &Value<'a>, done: usize) -> Option<Block> {
-        if done > LONGEST {
-            return self.refuse(Reason::UnboundedActions);
-        }
-        let (mut ends, mut rests) = (Vec::new(), Vec::new());
-        for (at, list) in self.each_case(at, actions) {
-            if list.head == self.catalog.known(KnownConstructor::Nil) {
-                ends.push(at);
-                continue;
-            }
-            let cases = self.each_case(at, &list.fields[0]).into_iter();
-            let paths = cases.filter_map(|(at, action)| self.perform(at, &action)).collect();
-            rests.extend(self.body.flow.join(paths).map(|at| (at, list.fields[1].clone())));
-        }
-        for (at, rest) in rests {
-            ends.extend(self.nested(|this| this.perform_all(at, &rest, done + 1)));
-        }
-        self.body.flow.join(ends)
-    }
-
-    fn perform(&mut self, at: Block, action: &Node<'a>) -> Option<Block> {
-        self.look_at(action);
-        let argument = action.fields.first()?;
-        match self.catalog.name(action.head).as_str() {
-            "Send" => {
-                let commands = self.each_case(at, argument).into_iter();
-                let paths = commands.filter_map(|(at, command)| self.send(at, &command)).collect();
-                self.body.flow.join(paths)
-            }
-            "Set" => self.set_state(at, argument),
-            _ => self.with_message(at, argument, "hr_dequeue"),
-        }
-    }
-
-    fn send(&mut self, at: Block, command: &Node<'a>) -> Option<Block> {
-        let (at, port) = self.word(at, command.fields.first()?)?;
-        let (at, setting) = self.word(at, command.fields.get(1)?)?;
-        let what =
-            if self.catalog.name(command.head) == "MotorDir" { "direction" } else { "speed" };
-        self.push(at, format!("hr_motor_{what}({port}, {setting});"));
-        Some(at)
-    }
-
-    fn set_state(&mut self, at: Block, state: &Value<'a>) -> Option<Block> {
-        if let Some(reason) = &self.entry.state_refusal {
-            self.refuse::<()>(reason.clone());
-            return Some(at);
-        }
-        let (at, state) = self.normalize(at, state)?;
-        let (at, state) = self.freeze(at, &state, Lifetime::Lasting)?;
-        let shape = self.widen(&self.knowledge.state.clone(), &state.shape())?;
-        self.knowledge.state = shape.clone();
-        self.store(at, &state, &shape, "hr_state", Padding::Any)
-    }
-
-    /// Calls a function of the runtime with the address of a message.
-    pub(super) fn with_message(
-        &mut self,
-        at: Block,
-        message: &Value<'a>,
-        function: &str,
-    ) -> Option<Block> {
-        let (at, message) = self.normalize(at, message)?;
-        let (at, message) = self.freeze(at, &message, Lifetime::Lasting)?;
-        let shape = self.widen(&self.knowledge.message.clone(), &message.shape())?;
-        self.knowledge.message = shape.clone();
-        let place = self.body.flow.variable("hr_message_t");
-        if shape.words() != 1 {
-            self.push(at, format!("{place} = hr_blank_message;"));
-        }
-        let at = self.store(at, &message, &shape, &place, Padding::Kept)?;
-        self.push(at, format!("{function}(&{place});"));
-        Some(at)
     }
 
     /// Ends a site by returning the tree of a process expression.

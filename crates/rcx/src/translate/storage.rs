@@ -108,7 +108,7 @@ impl<'a> Translator<'a, '_> {
         self.freeze(at, &postponed, Lifetime::Lasting)
     }
 
-    fn postpone_part(
+    pub(super) fn postpone_part(
         &mut self,
         at: Block,
         value: &Value<'a>,

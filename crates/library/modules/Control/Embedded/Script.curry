@@ -16,7 +16,7 @@ data Reading = Reading Int InPort Int
 readScript :: String -> String -> Script
 readScript name text = from 0 [] (filter (not . null . snd) numbered)
   where
-    numbered = zip [1 ..] (map (words . uncommented) (lines (unmarked text)))
+    numbered = zip [1 ..] (map (words . uncommented) (lines (plain text)))
 
     from :: Int -> [Reading] -> [(Int, [String])] -> Script
     from latest earlier items = case items of
@@ -28,7 +28,8 @@ readScript name text = from 0 [] (filter (not . null . snd) numbered)
           let at      = moment line latest time
               reading = Reading at (input line port) (level line value)
           in (from at . (: earlier) $!! reading) rest
-        _ -> mistake line "expected `TIME PORT VALUE` or `TIME end`"
+        _ -> mistake line $ "expected `TIME PORT VALUE` or `TIME end`, but found "
+          ++ show (take 60 (unwords fields))
 
     moment :: Int -> Int -> String -> Int
     moment line latest word = case natural word of
@@ -53,9 +54,14 @@ readScript name text = from 0 [] (filter (not . null . snd) numbered)
     mistake :: Int -> String -> a
     mistake line reason = error (name ++ ":" ++ show line ++ ": " ++ reason)
 
--- Without the byte order mark that some editors write.
-unmarked :: String -> String
-unmarked = dropWhile (== chr 0xFEFF)
+-- Without byte order marks, and with one kind of line end.
+plain :: String -> String
+plain text = case text of
+  []                 -> []
+  '\r' : '\n' : rest -> '\n' : plain rest
+  '\r' : rest        -> '\n' : plain rest
+  '\xFEFF' : rest    -> plain rest
+  c : rest           -> c : plain rest
 
 uncommented :: String -> String
 uncommented line = case line of

@@ -51,10 +51,11 @@ data Turn i s = Stuck | Moved (Maybe (Running i s)) (Brick i s)
 
 run :: Script -> [(InPort, Sensor i)] -> Process i RobotCmd s -> IO ()
 run (Script script end) sensors go =
-    (tick True 0 script (Calling go) $!!) $
-      Brick 0 [(port, Off, 255) | port <- [Out_A, Out_B, Out_C]]
-        [(port, kind sensor, 0) | (port, sensor) <- sensors] [] Nothing
+    tick True 0 script (Calling go) $!! Brick 0 idle connected [] Nothing
   where
+    idle      = [(port, Off, 255) | port <- [Out_A, Out_B, Out_C]]
+    connected = [(port, kind sensor, 0) | (port, sensor) <- sensors]
+
     tick isFirst now readings running before
       | now >= end = say end "end of the script"
       | otherwise  = do
@@ -62,7 +63,7 @@ run (Script script end) sensors go =
               levels       = foldl update (inputs before) due
               arrived      = concat (zipWith3 (messages isFirst) sensors (inputs before) levels)
           mapM_ (\(Reading _ port n) -> say now (show port ++ " " ++ show n)) due
-          sampled <- normalForm levels `seq` (return $! before { time = now, inputs = levels })
+          sampled <- (\new -> return before { time = now, inputs = new }) $!! levels
           mail <- insist sampled "a sensor's message" (foldl post (mailbox sampled) arrived)
           rounds later roundsPerTick running sampled { mailbox = mail }
 
@@ -129,7 +130,7 @@ alarms (OneOf left right) = alarms left ++ alarms right
 -- Gives each process one turn, from left to right.
 turn :: Running i s -> Brick i s -> IO (Turn i s)
 turn running brick@(Brick now _ _ mail current) = case running of
-  Calling process -> case oneValue (hidden (see process mail current)) of
+  Calling process -> case oneValue (attempt process mail current) of
     Nothing   -> return Stuck
     Just rule -> case rule () of
       GuardedProc actions next -> performAll actions brick >>= goOn next
@@ -145,13 +146,13 @@ turn running brick@(Brick now _ _ mail current) = case running of
     Stuck -> turn right brick
     _     -> return result
 
-see :: Process i o s -> [i] -> Maybe s -> GuardedProc i o s
-see process mail Nothing        = process mail failed
-see process mail (Just current) = process mail current
+-- Has a value if a rule applies.
+attempt :: Process i o s -> [i] -> Maybe s -> () -> GuardedProc i o s
+attempt process mail Nothing        = hidden (process mail failed)
+attempt process mail (Just current) = hidden (process mail current)
 
--- Evaluates to the outermost constructor, and keeps a normal form out of the rest.
-hidden :: a -> () -> a
-hidden x = x `seq` const x
+hidden :: GuardedProc i o s -> () -> GuardedProc i o s
+hidden rule@(GuardedProc _ _) = const rule
 
 beside :: Maybe (Running i s) -> Turn i s -> Turn i s -> Turn i s
 beside _    ifStuck Stuck                = ifStuck
