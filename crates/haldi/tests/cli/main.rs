@@ -8,6 +8,7 @@ mod fmt;
 mod obj;
 mod papers;
 mod repl;
+mod robots;
 mod run;
 mod sandbox;
 mod search_orders;

@@ -384,3 +384,42 @@ fn unused_functions_and_locals() {
         f = 1"#]],
     );
 }
+
+#[test]
+fn a_clash_with_the_prelude_is_hidden() {
+    let rule = "go _ _ = [] |> wait 1 <|$0> wait 2";
+    check(
+        "Add `import",
+        &format!("import Control.Embedded\n{rule}"),
+        expect![[r#"
+        Add `import Prelude hiding ((<|>))`
+        import Control.Embedded
+        import Prelude hiding ((<|>))
+        go _ _ = [] |> wait 1 <|> wait 2"#]],
+    );
+    check(
+        "Hide",
+        &format!("import Prelude hiding (map)\nimport Control.Embedded\n{rule}"),
+        expect![[r#"
+            Hide `(<|>)` of the Prelude
+            import Prelude hiding (map, (<|>))
+            import Control.Embedded
+            go _ _ = [] |> wait 1 <|> wait 2"#]],
+    );
+    check(
+        "Hide",
+        &format!("import Prelude\nimport Control.Embedded\n{rule}"),
+        expect![[r#"
+        Hide `(<|>)` of the Prelude
+        import Prelude hiding ((<|>))
+        import Control.Embedded
+        go _ _ = [] |> wait 1 <|> wait 2"#]],
+    );
+}
+
+#[test]
+fn what_the_brick_cannot_do_is_marked() {
+    let fixture = Fixture::new("import Control.Embedded\ngo _ _ = [] |> wait $040000");
+    let marks = crate::diagnostics(&fixture.db, fixture.selection.file);
+    assert!(marks.iter().any(|it| it.code == haldi_semantics::Code::RcxOverflow), "{marks:?}");
+}
