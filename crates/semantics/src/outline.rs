@@ -11,7 +11,7 @@ mod functions;
 use std::sync::Arc;
 
 use haldi_core::{Associativity, Fixity};
-use haldi_syntax::{GreenNode, NodeOrToken, SyntaxNode};
+use haldi_syntax::{GreenNode, SyntaxNode, parts};
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
@@ -79,18 +79,9 @@ impl Source {
 }
 
 impl OwnerSyntax {
-    /// The text of every token, in no useful order.
+    /// The text of every token.
     pub(crate) fn token_texts(&self) -> impl Iterator<Item = &str> {
-        let mut pending: Vec<_> = self.nodes.iter().map(|node| node.children()).collect();
-        std::iter::from_fn(move || {
-            loop {
-                match pending.last_mut()?.next() {
-                    Some(NodeOrToken::Token(token)) => return Some(token.text()),
-                    Some(NodeOrToken::Node(node)) => pending.push(node.children()),
-                    None => _ = pending.pop(),
-                }
-            }
-        })
+        self.nodes.iter().flat_map(|node| parts(node)).filter_map(|(_, text)| text)
     }
 
     /// Each declaration as a tree of its own, with its [`Piece::local_start`].

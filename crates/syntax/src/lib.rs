@@ -36,4 +36,4 @@ pub use parse::{Parse, ParseOptions, parse_goal, parse_module, parse_type};
 pub use pragma::{Extension, Pragma};
 pub use rowan::{Direction, GreenNode, NodeOrToken, WalkEvent};
 pub use text_size::{TextRange, TextSize};
-pub use tree::{Curry, SyntaxElement, SyntaxNode, SyntaxToken};
+pub use tree::{Curry, SyntaxElement, SyntaxNode, SyntaxToken, parts};

@@ -1,6 +1,6 @@
 //! How far the errors of a file reach, so that one mistake gets one message.
 
-use haldi_syntax::{SyntaxError, SyntaxKind, SyntaxNode, split_qualified};
+use haldi_syntax::{SyntaxError, SyntaxKind, SyntaxNode, parts, split_qualified};
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
@@ -28,7 +28,7 @@ impl Damage {
             return damage;
         }
         for node in root.children() {
-            if damage.touches(&node) {
+            if damage.is_in(&node) {
                 damage.broken.push(node.text_range());
                 damage.lose_names_in(&node);
                 damage.has_broken_import |= node.kind() == SyntaxKind::IMPORT;
@@ -45,15 +45,18 @@ impl Damage {
 
     /// Whether the declaration has a syntax error, or ends in text that the parser skipped.
     pub(super) fn touches(&self, node: &SyntaxNode) -> bool {
-        if self.errors.is_empty() {
-            return false;
-        }
+        let range = node.text_range();
+        let around = self.broken.partition_point(|it| it.end() < range.end());
+        self.broken.get(around).is_some_and(|it| it.contains_range(range)) && self.is_in(node)
+    }
+
+    fn is_in(&self, node: &SyntaxNode) -> bool {
         let skipped = node.next_sibling().filter(|next| continues(node, next));
         let range = node.text_range().cover(skipped.as_ref().unwrap_or(node).text_range());
         let first = self.errors.partition_point(|&error| error < range.start());
-        let is_error = |kind| matches!(kind, SyntaxKind::ERROR | SyntaxKind::MISSING);
         self.errors.get(first).is_some_and(|&error| error <= range.end())
-            || node.descendants_with_tokens().any(|it| is_error(it.kind()))
+            || parts(&node.green())
+                .any(|(kind, _)| matches!(kind, SyntaxKind::ERROR | SyntaxKind::MISSING))
     }
 
     pub(super) fn lose_names_in(&mut self, node: &SyntaxNode) {
