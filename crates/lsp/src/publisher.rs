@@ -20,6 +20,8 @@ use crate::{
 };
 
 const PAUSE: Duration = Duration::from_millis(150);
+/// Later, each edit evicts.
+const FILES_BETWEEN_EVICTIONS: usize = 32;
 
 pub(crate) async fn run(server: Server, mut changes: watch::Receiver<u64>) {
     let mut publisher = Publisher {
@@ -119,6 +121,9 @@ impl Publisher {
                 }
                 // The file has changed or gone, so another round is coming.
                 Err(_) => {}
+            }
+            if self.is_first_check && (index + 1) % FILES_BETWEEN_EVICTIONS == 0 {
+                self.server.session().evict();
             }
             self.progress.iter().for_each(|it| it.report(index + 1, total));
         }

@@ -136,6 +136,11 @@ impl Session {
         }
     }
 
+    /// Drops the large results that were not used lately. Running queries start again.
+    pub(crate) fn evict(&mut self) {
+        self.db.trigger_lru_eviction();
+    }
+
     fn size(&self) -> usize {
         self.workspace.opened_files().map(|file| file.text(&self.db).len()).sum()
     }

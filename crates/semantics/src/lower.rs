@@ -3,6 +3,9 @@
 //! Each owner is lowered by a query of its own, from its green nodes and the names it mentions, and
 //! only when someone asks. A second query hands out the result without its positions, so that a
 //! comment or a space inside a function infers nothing again.
+//!
+//! Bodies, signatures and their inference are most of a database. Only the last 4,096 of each are
+//! kept from one revision to the next, which is enough for the files that a person works on.
 
 mod bindings;
 mod case_mode;
@@ -43,14 +46,14 @@ struct Lowered<T> {
     positions: Positions,
 }
 
-#[salsa::tracked(returns(deref))]
+#[salsa::tracked(returns(deref), lru = 4096)]
 pub fn body(db: &dyn Db, id: BodyId) -> Arc<Body> {
     rules::lower_body(db, id).value.clone()
 }
 
 /// The signature of a top-level function.
 pub fn signature(db: &dyn Db, function: FunctionId) -> Option<&Signature> {
-    #[salsa::tracked(returns(deref))]
+    #[salsa::tracked(returns(deref), lru = 4096)]
     fn signature(db: &dyn Db, function: FunctionId) -> Arc<Option<Signature>> {
         items::lower_signature(db, function).value.clone()
     }

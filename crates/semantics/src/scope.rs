@@ -68,7 +68,13 @@ pub fn module_scope(db: &dyn Db, file: SourceFile) -> Scope {
 pub(crate) fn owner_scope(db: &dyn Db, owner: Owner) -> Scope {
     match owner {
         Owner::Body(BodyId::Goal(goal)) => goal_scope(db, goal).clone(),
-        _ => Scope::new(db, owner.file(db), mentioned_names(db, owner.file(db), owner)),
+        _ => {
+            let mut own = Namespace::default();
+            for &definition in mentioned_names(db, owner.file(db), owner) {
+                own.insert(definition.name(db), definition);
+            }
+            Scope::new(db, owner.file(db), &Arc::new(own))
+        }
     }
 }
 
@@ -85,19 +91,14 @@ fn shared_imports(db: &dyn Db, file: SourceFile) -> Arc<[Import]> {
     resolve_imports(db, file).value.as_slice().into()
 }
 
-#[salsa::tracked]
-fn mentioned_names(db: &dyn Db, file: SourceFile, owner: Owner) -> Arc<Namespace> {
+#[salsa::tracked(returns(deref))]
+fn mentioned_names(db: &dyn Db, file: SourceFile, owner: Owner) -> Box<[Definition]> {
     let declared = &outline(db, file).names;
-    let mut mentioned = Namespace::default();
-    for token in owner_syntax(db, file, owner).token_texts() {
+    let meanings = |token| {
         let (_, name) = split_qualified(token);
-        for definition in
-            [Level::Value, Level::Type].map(|level| declared.get(level, name)).into_iter().flatten()
-        {
-            mentioned.insert(name.into(), definition);
-        }
-    }
-    Arc::new(mentioned)
+        [Level::Value, Level::Type].map(|level| declared.get(level, name))
+    };
+    owner_syntax(db, file, owner).token_texts().flat_map(meanings).flatten().unique().collect()
 }
 
 impl Scope {

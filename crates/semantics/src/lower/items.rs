@@ -22,7 +22,7 @@ use crate::{
     source_map::Extent,
 };
 
-#[salsa::tracked]
+#[salsa::tracked(lru = 4096)]
 pub(super) fn lower_signature(db: &dyn Db, function: FunctionId) -> Lowered<Option<Signature>> {
     let mut resolver = Resolver::new(db, Owner::Signature(function));
     let signature = resolver.declaration::<ast::Signature>().map(|written| {

@@ -25,7 +25,7 @@ use crate::{
     source_map::Extent,
 };
 
-#[salsa::tracked]
+#[salsa::tracked(lru = 4096)]
 pub(super) fn lower_body(db: &dyn Db, id: BodyId) -> Lowered<Body> {
     let mut lowering = BodyLowering {
         resolver: Resolver::new(db, Owner::Body(id)),

@@ -1,6 +1,7 @@
 //! The heads and contexts of instances, and which instances a module sees.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{
     Instance, Predicate, Type,
@@ -62,7 +63,7 @@ fn head_types(db: &dyn Db, instance: Instance) -> Option<&[Type]> {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Candidate {
     pub(super) instance: Instance,
-    pub(super) head: Vec<Type>,
+    pub(super) head: SmallVec<[Type; 2]>,
 }
 
 /// The instances of one class that one module sees.
@@ -71,7 +72,7 @@ pub(super) struct ClassInstances {
     /// Those of imported modules come first. No two have the same head.
     pub(super) all: Vec<Candidate>,
     /// Indices into `all`, by the constructor at the head of the first type.
-    by_constructor: FxHashMap<Option<TypeConstructor>, Vec<usize>>,
+    by_constructor: FxHashMap<Option<TypeConstructor>, SmallVec<[usize; 2]>>,
     /// The instances that are not in `all`, each with an earlier one that has the same head.
     pub(super) repeated: FxHashMap<Instance, Instance>,
     /// Whether the head of some instance is in error, so that it might be for any type.
@@ -93,7 +94,8 @@ impl ClassInstances {
     }
 }
 
-#[salsa::tracked]
+/// Few are kept, since each module has its own copy of all that it imports.
+#[salsa::tracked(lru = 64)]
 pub(super) fn visible_instances(db: &dyn Db, file: SourceFile, class: ClassId) -> ClassInstances {
     let mut seen = FxHashSet::default();
     let imported =

@@ -96,7 +96,7 @@ fn called_functions(db: &dyn Db, function: FunctionId) -> impl Iterator<Item = F
     }))
 }
 
-#[salsa::tracked]
+#[salsa::tracked(lru = 4096)]
 fn infer_function(db: &dyn Db, function: FunctionId) -> Inference {
     run_function(db, function, Flow::Downwards)
 }
