@@ -10,7 +10,7 @@ ajv.addSchema(JSON.parse(readFileSync(process.env.DAP_SCHEMA, "utf8")), "dap");
 
 function definitionOf({ type, event, command, success }) {
   const capitalised = (name) => name[0].toUpperCase() + name.slice(1);
-  if (type === "event") return `${capitalised(event)}Event`;
+  if (type === "event") return event.startsWith("haldi/") ? "Event" : `${capitalised(event)}Event`;
   if (!success) return "ErrorResponse";
   return command.startsWith("haldi/") ? "Response" : `${capitalised(command)}Response`;
 }
