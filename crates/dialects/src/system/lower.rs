@@ -90,7 +90,9 @@ impl Program for Lowered {
             let (module, family) = (index.to_string().into(), self.family.clone());
             (module, symbol.name.as_str(), symbol.arity() as u32, ConstructorKind::Prefix, family)
         } else if let Some(&(name, arity)) = KNOWN.get(index) {
-            ("Prelude".into(), name, arity, ConstructorKind::Prefix, [id].into())
+            // They come in pairs.
+            let family = [index & !1, index | 1].map(|it| ConId(2 * it as u32 + 1));
+            ("Prelude".into(), name, arity, ConstructorKind::Prefix, family.into())
         } else {
             let arity = (index - KNOWN.len()) as u32;
             ("Prelude".into(), "(,)", arity, ConstructorKind::Tuple, [id].into())
