@@ -13,6 +13,7 @@ use crate::{
     Log, Setup,
     chunks::{self, SIGNATURE, VERSION},
     record::Record,
+    robot::is_robot_setup,
 };
 
 /// The most that a killed run loses, unless it is blocked in an effect.
@@ -33,6 +34,8 @@ pub enum OpenError {
     Empty,
     #[error("it is damaged, in the chunk at byte {0}")]
     Damaged(usize),
+    #[error("it is a robot's; step through it in an editor, or use `haldi trace show`")]
+    Robot,
 }
 
 #[derive(Debug)]
@@ -65,6 +68,9 @@ impl Trace {
     pub fn decode(bytes: &[u8]) -> Result<Trace, OpenError> {
         let mut trace = None;
         for (offset, content) in chunks::decode(bytes)? {
+            if trace.is_none() && is_robot_setup(&content) {
+                return Err(OpenError::Robot);
+            }
             let records: Vec<Record> =
                 serde_json::from_slice(&content).map_err(|_| OpenError::Damaged(offset))?;
             for record in records {
@@ -79,9 +85,7 @@ impl Trace {
 fn add(trace: &mut Option<Trace>, record: Record) -> Option<()> {
     match (trace.as_mut(), record) {
         (None, Record::Setup(setup)) => {
-            let imports = setup.modules.iter().flat_map(|module| module.imports.values());
-            let last = imports.chain(&setup.goal_imports).max().copied().unwrap_or(0);
-            setup.modules.get(last)?;
+            setup.is_closed().then_some(())?;
             *trace = Some(Trace { setup, log: Log::default(), answers: Vec::new(), ending: None });
         }
         (Some(trace), Record::Effects { module, name, reply, count }) => {
@@ -100,6 +104,15 @@ fn chunk(records: &[Record]) -> Vec<u8> {
     chunks::encode(&serde_json::to_vec(records).expect("records have only strings for keys"))
 }
 
+pub(crate) fn create(path: &Path) -> io::Result<File> {
+    let has_content = path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
+    if has_content && !Trace::is_at(path) {
+        let cause = "a file that is no trace is there already";
+        return Err(io::Error::new(io::ErrorKind::AlreadyExists, cause));
+    }
+    File::create(path)
+}
+
 /// Writes a trace. After an error it writes no more, and the run goes on.
 pub struct Recorder {
     file: Result<Box<dyn Write + Send>, io::Error>,
@@ -110,14 +123,7 @@ pub struct Recorder {
 impl Recorder {
     /// Replaces an earlier trace, but no other file.
     pub fn create(path: &Path, setup: Setup) -> io::Result<Recorder> {
-        let has_content = path.metadata().is_ok_and(|it| it.is_file() && it.len() > 0);
-        if has_content && !Trace::is_at(path) {
-            return Err(io::Error::new(
-                io::ErrorKind::AlreadyExists,
-                "a file that is no trace is there already",
-            ));
-        }
-        Recorder::new(File::create(path)?, setup)
+        Recorder::new(create(path)?, setup)
     }
 
     pub fn new(mut file: impl Write + Send + 'static, setup: Setup) -> io::Result<Recorder> {

@@ -10,8 +10,10 @@ mod chunks;
 mod file;
 mod journal;
 mod record;
+mod robot;
 
 pub use checkpoints::Checkpoints;
 pub use file::{OpenError, Recorder, Trace};
 pub use journal::{Journal, Log};
 pub use record::{Module, Order, Origin, Setup};
+pub use robot::{RobotRecorder, RobotSetup, RobotTrace};

@@ -40,6 +40,14 @@ pub struct Setup {
     pub first: Option<u64>,
 }
 
+impl Setup {
+    /// Whether it has a first module, and each that is imported.
+    pub(crate) fn is_closed(&self) -> bool {
+        let imports = self.modules.iter().flat_map(|module| module.imports.values());
+        imports.chain(&self.goal_imports).max().copied().unwrap_or(0) < self.modules.len()
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Module {
     pub path: String,
