@@ -88,12 +88,31 @@ impl Trigger {
 }
 
 #[derive(Debug, Clone, Copy)]
-enum HitCondition {
+pub enum HitCondition {
     Between(u64, u64),
     Every(u64),
 }
 
+impl std::str::FromStr for HitCondition {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<HitCondition, String> {
+        HitCondition::parse(text)
+            .ok_or_else(|| format!("`{text}` is no hit count; try `3`, `== 3`, `> 3` or `% 3`"))
+    }
+}
+
 impl HitCondition {
+    /// Whether the hit at `now` is wanted. Going forward, it is added to the times of the `hits`.
+    pub fn count<T: Ord + Copy>(self, hits: &mut Vec<T>, now: T, is_forward: bool) -> bool {
+        let earlier = hits.partition_point(|&time| time < now);
+        if is_forward && hits.get(earlier) != Some(&now) {
+            hits.truncate(earlier);
+            hits.push(now);
+        }
+        hits.get(earlier) == Some(&now) && self.holds(earlier as u64 + 1)
+    }
+
     fn parse(text: &str) -> Option<HitCondition> {
         let digits = text.find(|char: char| char.is_ascii_digit())?;
         let count: u64 = text[digits..].trim().parse().ok()?;
@@ -169,18 +188,14 @@ impl Breakpoints {
                     continue;
                 }
             }
-            if let Some(hit_condition) = hit_condition {
-                let earlier = hits.partition_point(|&time| time < now);
-                if is_forward && hits.get(earlier) != Some(&now) {
-                    hits.truncate(earlier);
-                    hits.push(now);
-                }
-                if hits.get(earlier) != Some(&now) || !hit_condition.holds(earlier as u64 + 1) {
-                    continue;
-                }
+            if hit_condition.is_some_and(|it| !it.count(hits, now, is_forward)) {
+                continue;
             }
             match &breakpoint.log_message {
-                Some(message) if is_forward => verdict.notes.push(interpolate(timeline, message)),
+                Some(message) if is_forward => {
+                    let evaluate = |it: &str| Ok(timeline.evaluate(0, it)?.to_string());
+                    verdict.notes.push(interpolate(message, evaluate));
+                }
                 Some(_) => {}
                 None => verdict.stopping.push(*id),
             }
@@ -199,15 +214,17 @@ fn holds(timeline: &mut Timeline, condition: &str) -> Result<bool, String> {
     }
 }
 
-fn interpolate(timeline: &mut Timeline, message: &str) -> String {
+/// A log point's message, with each `{expression}` evaluated.
+pub fn interpolate(
+    message: &str,
+    mut evaluate: impl FnMut(&str) -> Result<String, String>,
+) -> String {
     let (mut text, mut rest) = (String::new(), message);
     while let Some((before, (expression, after))) =
         rest.split_once('{').and_then(|(a, b)| Some((a, b.split_once('}')?)))
     {
         text += before;
-        text += &timeline
-            .evaluate(0, expression)
-            .map_or_else(|it| format!("<{it}>"), |it| it.to_string());
+        text += &evaluate(expression).unwrap_or_else(|it| format!("<{it}>"));
         rest = after;
     }
     text + rest
@@ -221,11 +238,7 @@ impl Debugger {
         breakpoint: Breakpoint,
     ) -> Result<Option<Span>, String> {
         self.remove_breakpoint(id);
-        let parse = |text: &str| {
-            HitCondition::parse(text)
-                .ok_or_else(|| format!("`{text}` is no hit count; try `3`, `== 3`, `> 3` or `% 3`"))
-        };
-        let hit_condition = breakpoint.hit_condition.as_deref().map(parse).transpose()?;
+        let hit_condition = breakpoint.hit_condition.as_deref().map(str::parse).transpose()?;
         let (triggers, span) = breakpoint.site.resolve(self.subject())?;
         triggers
             .into_iter()

@@ -28,7 +28,7 @@ mod timeline;
 mod variables;
 mod views;
 
-pub use breakpoints::{Breakpoint, BreakpointId, Filter, Site};
+pub use breakpoints::{Breakpoint, BreakpointId, Filter, HitCondition, Site, interpolate};
 pub use clock::Moment;
 pub use console::{Channel, Output};
 pub use debugger::{Debugger, Launch};

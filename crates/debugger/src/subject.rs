@@ -171,6 +171,10 @@ impl Subject {
         self.modules[0]
     }
 
+    pub fn main_module(&self) -> (&Database, SourceFile) {
+        (&self.db, self.main_file())
+    }
+
     pub fn main_source(&self) -> SourceId {
         self.program.source_of(self.main_file())
     }
@@ -180,7 +184,7 @@ impl Subject {
         self.modules.iter().map(|&file| self.program.source_of(file))
     }
 
-    pub(crate) fn file_of(&self, source: SourceId) -> Option<SourceFile> {
+    pub fn file_of(&self, source: SourceId) -> Option<SourceFile> {
         self.modules.iter().copied().find(|&file| self.program.source_of(file) == source)
     }
 
