@@ -28,7 +28,7 @@ pub(crate) enum Step {
 const SYSTEM_PACKAGES: &[(&[&str], &str, &[&str])] = &[
     (&["haldi-dialects"], "the comparison with Maude", &["maude"]),
     (
-        &["haldi-rcx", "haldi"],
+        &["haldi-rcx", "haldi-dap", "haldi"],
         "the tests of programs for the RCX",
         &["brickos", "gcc-h8300-hms", "binutils-h8300-hms"],
     ),

@@ -9,8 +9,10 @@ use std::{
 use haldi_debugger::{Debugger, Format, View, ViewOptions};
 use haldi_picture::printable;
 use haldi_trace::{Order, Origin};
+use haldi_verify::{Limits, Monitors};
 use indexmap::IndexMap;
 
+use super::rcx;
 use crate::{
     exit::{Exit, Failure, Outcome},
     session::Session,
@@ -60,7 +62,12 @@ pub(crate) struct Export {
 impl Trace {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
         match self {
-            Trace::Show { trace } => show(&trace)?,
+            Trace::Show { trace } => {
+                match rcx::trace::open(session, &trace, Monitors::new(Limits::default()))? {
+                    Some(robot) => rcx::trace::show(robot)?,
+                    None => show(&trace)?,
+                }
+            }
             Trace::Export(export) => export.run(session)?,
         }
         Ok(Exit::Success)

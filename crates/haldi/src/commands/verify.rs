@@ -25,6 +25,9 @@ impl Verify {
         if log::is_log(&self.file) {
             return log::check(session, &self.file, monitors);
         }
+        if let Some(robot) = super::rcx::trace::open(session, &self.file, monitors)? {
+            return monitoring::report(robot.monitors(), robot.robot());
+        }
         Err(Failure::bad_input(format!("{} is not a .jsonl log", self.file.display())))
     }
 }

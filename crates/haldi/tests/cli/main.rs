@@ -5,6 +5,7 @@ mod conformance;
 mod debug;
 mod default_rules;
 mod fmt;
+mod link;
 mod obj;
 mod papers;
 mod repl;

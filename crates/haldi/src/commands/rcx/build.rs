@@ -26,6 +26,9 @@ pub(crate) struct Build {
     /// Where to write the result [default: FILE with the extension .lx, or stdout for C]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Include the executor, to which a debugger can attach
+    #[arg(long)]
+    debug: bool,
     /// What to make
     #[arg(long, value_enum, default_value_t)]
     emit: Product,
@@ -44,13 +47,13 @@ impl Build {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
         let file = session.open(&self.file)?;
         let compiled = compile(session, file)?;
-        let c = compiled.c(None);
+        let c = compiled.c(self.debug.then_some(haldi_link::EXECUTOR));
         match (self.emit, self.output) {
             (Product::C, None) => io::stdout().write_all(c.as_bytes())?,
             (Product::C, Some(path)) => write(&path, c.as_bytes())?,
             (Product::Lx, path) => {
                 let beside = || session.display(file.path(&session.db)).with_extension("lx");
-                let (path, executable) = (path.unwrap_or_else(beside), executable(&c)?);
+                let (path, executable) = (path.unwrap_or_else(beside), executable(&c, self.debug)?);
                 write(&path, &executable.bytes)?;
                 report(&path, &executable)?;
             }
@@ -81,10 +84,19 @@ pub(super) fn compile(session: &mut Session, file: SourceFile) -> Outcome<Compil
     Ok(compiled)
 }
 
-pub(super) fn executable(c: &str) -> Outcome<Executable> {
-    Toolchain::find().and_then(|tools| tools.build(c)).map_err(|error| match error {
-        toolchain::Error::TooLarge(_) => Failure::new(Exit::LimitReached, error),
-        _ => Failure::bad_input(error),
+fn executable(c: &str, has_executor: bool) -> Outcome<Executable> {
+    let with_all_stacks = |mut executable: Executable| {
+        executable.stack += if has_executor { haldi_link::EXECUTOR_STACK } else { 0 };
+        match executable.memory() {
+            ..=FREE_MEMORY => Ok(executable),
+            bytes => Err(toolchain::Error::TooLarge(Some(bytes))),
+        }
+    };
+    Toolchain::find().and_then(|tools| tools.build(c)).and_then(with_all_stacks).map_err(|error| {
+        match error {
+            toolchain::Error::TooLarge(_) => Failure::new(Exit::LimitReached, error),
+            _ => Failure::bad_input(error),
+        }
     })
 }
 
