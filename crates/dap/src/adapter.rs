@@ -11,6 +11,7 @@ use haldi_project::Settings;
 use serde_json::Value;
 
 use crate::{
+    brick::Brick,
     requests::{self, breakpoints::Wishes, launch::Configuration},
     sources::Conventions,
     stops::Ending,
@@ -25,6 +26,8 @@ pub(crate) struct Adapter {
     pub(crate) conventions: Conventions,
     pub(crate) configuration: Configuration,
     pub(crate) debugger: Option<Debugger>,
+    /// A session has this or a debugger, never both.
+    pub(crate) brick: Option<Brick>,
     pub(crate) activity: Activity,
     /// Whether the client has said `configurationDone`.
     pub(crate) is_configured: bool,
@@ -56,6 +59,7 @@ impl Adapter {
             conventions: Conventions::default(),
             configuration: Configuration::default(),
             debugger: None,
+            brick: None,
             activity: Activity::Unstarted,
             is_configured: false,
             wishes: Wishes::default(),
@@ -87,10 +91,13 @@ impl Adapter {
             }
             self.pass_on_output();
             self.events.drain(..).for_each(|event| self.outbox.notify(event));
+            if self.brick.is_some() {
+                return self.serve_brick(inbox);
+            }
         }
     }
 
-    fn guarded<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> Result<T, String> {
+    pub(crate) fn guarded<T>(&mut self, task: impl FnOnce(&mut Self) -> T) -> Result<T, String> {
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| task(self)));
         outcome.map_err(|_| {
             "Haldi has run into a fault of its own; its standard error has the details".into()

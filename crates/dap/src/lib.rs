@@ -6,6 +6,7 @@
 //! **Invariant:** every request gets exactly one response, whatever is wrong with it.
 
 mod adapter;
+mod brick;
 mod requests;
 mod sources;
 mod stops;

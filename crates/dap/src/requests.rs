@@ -10,6 +10,7 @@ use dap::{requests::Command, responses::ResponseBody};
 
 use crate::{
     adapter::Adapter,
+    brick,
     wire::{Reply, Request},
 };
 
@@ -20,7 +21,9 @@ pub(crate) fn handle(adapter: &mut Adapter, request: Request) -> Reply {
     };
     match command {
         Command::Initialize(arguments) => launch::initialize(adapter, &arguments),
-        Command::Launch(arguments) => launch::launch(adapter, arguments),
+        Command::Launch(arguments) => brick::replay(adapter, arguments.additional_data.as_ref())
+            .unwrap_or_else(|| launch::launch(adapter, arguments)),
+        Command::Attach(arguments) => brick::attach(adapter, arguments.additional_data),
         Command::ConfigurationDone => launch::configuration_done(adapter),
         Command::Restart(arguments) => launch::restart(adapter, arguments),
         Command::Terminate(_) => launch::terminate(adapter),

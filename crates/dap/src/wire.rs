@@ -100,7 +100,7 @@ fn visit_objects(value: &mut Value, visitor: &mut impl FnMut(&mut Map<String, Va
 }
 
 /// The crate writes some fields in snake case, some absent ones as null, and `deEmphasize`.
-fn mended(message: impl serde::Serialize) -> Value {
+pub(crate) fn mended(message: impl serde::Serialize) -> Value {
     let mut message = serde_json::to_value(message).expect("messages have only strings for keys");
     visit_objects(&mut message, &mut |object| {
         let fields = std::mem::take(object).into_iter().filter(|(_, value)| !value.is_null());

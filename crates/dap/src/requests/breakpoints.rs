@@ -85,9 +85,10 @@ impl Adapter {
     ) -> Vec<types::Breakpoint> {
         for (id, _) in self.wishes.all.extract_if(.., |_, wish| wish.group == *group) {
             self.debugger.iter_mut().for_each(|debugger| debugger.remove_breakpoint(id));
+            self.brick.iter_mut().for_each(|brick| brick.session.remove_breakpoint(id));
         }
         let preview = match group {
-            Group::Source(source) if self.debugger.is_none() => self.preview(source),
+            Group::Source(source) if self.subject().is_none() => self.preview(source),
             _ => None,
         };
         let grant = |(place, texts)| {
@@ -97,6 +98,11 @@ impl Adapter {
             self.arm(id, preview.as_ref())
         };
         wishes.into_iter().map(grant).collect()
+    }
+
+    fn subject(&self) -> Option<&Subject> {
+        let of_brick = self.brick.as_ref().map(|brick| brick.session.robot().subject());
+        self.debugger.as_ref().map(|debugger| debugger.subject()).or(of_brick)
     }
 
     /// A file on its own, to tell where its breakpoints will be before there is a program.
@@ -114,6 +120,9 @@ impl Adapter {
             (Some(debugger), _) => wish
                 .breakpoint(debugger.subject(), conventions)
                 .and_then(|it| debugger.set_breakpoint(id, it)),
+            _ if let Some(brick) = &mut self.brick => wish
+                .breakpoint(brick.session.robot().subject(), conventions)
+                .and_then(|it| brick.session.set_breakpoint(id, it)),
             (None, Some(subject)) => {
                 wish.breakpoint(subject, conventions).and_then(|it| it.site.place(subject))
             }
@@ -125,8 +134,9 @@ impl Adapter {
             verified: placed.is_ok(),
             ..Default::default()
         };
-        let is_replay = self.debugger.as_ref().is_some_and(|debugger| debugger.is_replay());
-        match (placed, self.debugger.as_ref().map(|debugger| debugger.subject()).or(preview)) {
+        let is_replay = self.debugger.as_ref().is_some_and(|debugger| debugger.is_replay())
+            || self.brick.as_ref().is_some_and(|brick| brick.session.is_replay());
+        match (placed, self.subject().or(preview)) {
             (Err(message), _) => breakpoint.message = Some(message),
             (Ok(Some(span)), Some(subject)) => {
                 let (line, column) = conventions.start(subject, span);
