@@ -11,6 +11,8 @@ mod history;
 mod inspection;
 mod motion;
 mod robot;
+#[cfg(test)]
+mod tests;
 mod transcript;
 mod watch;
 

@@ -35,7 +35,8 @@ impl FromStr for Script {
 
     fn from_str(text: &str) -> Result<Script, Self::Err> {
         let mut script = Script::default();
-        for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        for (line, number) in text.split(['\n', '\r']).zip(1..) {
             let code = line.split('#').next().and_then(|it| it.split("--").next());
             let fields: Vec<&str> = code.unwrap_or_default().split_whitespace().collect();
             script.add(&fields).map_err(|mistake| (number, mistake))?;
@@ -79,7 +80,7 @@ mod tests {
 
     #[test]
     fn a_script_is_read_or_its_mistake_is_placed() {
-        let script: Script = "\u{feff}0 In_2 -3 # dark\r\n\n5 In_1 pressed\n9 end".parse().unwrap();
+        let script: Script = "\u{feff}0 In_2 -3 # dark\r5 In_1 pressed\r\n\n9 end".parse().unwrap();
         assert_eq!(script.to_c(), "{0UL, 1, -3},\n{5UL, 0, 1},\n{9UL, -1, 0},\n");
         let mistake = |text: &str| text.parse::<Script>().unwrap_err();
         assert_eq!(mistake("5 In_1 1\n4 end"), (2, "the time goes back from 5".to_owned()));
