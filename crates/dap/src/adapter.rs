@@ -7,6 +7,7 @@ use std::{
 
 use dap::events::Event;
 use haldi_debugger::{Debugger, Item};
+use haldi_machine::ThreadId;
 use haldi_project::Settings;
 use serde_json::Value;
 
@@ -18,7 +19,7 @@ use crate::{
     wire::{self, Outbox},
 };
 
-/// The one thread that a client sees.
+/// The main thread. A client knows the others by their numbers plus this.
 pub(crate) const THREAD: i64 = 1;
 
 pub(crate) struct Adapter {
@@ -34,7 +35,9 @@ pub(crate) struct Adapter {
     pub(crate) wishes: Wishes,
     pub(crate) ending: Ending,
     /// What the client's `variablesReference`s stand for, from 1. They last until the run moves.
-    pub(crate) items: Vec<Item>,
+    pub(crate) items: Vec<(ThreadId, Item)>,
+    /// The frames of threads other than the one that has stopped. They last as long.
+    pub(crate) other_frames: Vec<(ThreadId, usize)>,
     /// To be sent after the response.
     pub(crate) events: Vec<Event>,
     pub(crate) outbox: Outbox,
@@ -65,6 +68,7 @@ impl Adapter {
             wishes: Wishes::default(),
             ending: Ending::default(),
             items: Vec::new(),
+            other_frames: Vec::new(),
             events: Vec::new(),
             outbox,
         }
@@ -118,13 +122,24 @@ impl Adapter {
     }
 
     pub(crate) fn reference(&mut self, item: Item) -> i64 {
-        self.items.push(item);
+        self.items.push((self.debugger.as_ref().map_or(0, Debugger::thread), item));
         self.items.len() as i64
     }
 
-    pub(crate) fn item(&self, reference: i64) -> Result<Item, String> {
+    /// Looks at the thread with this id. One that has ended leaves the one that has stopped.
+    pub(crate) fn focus(&mut self, id: i64) -> Result<(), String> {
+        let thread = id.checked_sub(THREAD).and_then(|it| ThreadId::try_from(it).ok());
+        _ = self.stopped()?.focus(thread);
+        Ok(())
+    }
+
+    /// Also looks at the thread that it belongs to.
+    pub(crate) fn item(&mut self, reference: i64) -> Result<Item, String> {
         let item =
             usize::try_from(reference).ok().and_then(|it| self.items.get(it.checked_sub(1)?));
-        item.copied().ok_or_else(|| format!("there is no variable {reference} at this step"))
+        let &(thread, item) =
+            item.ok_or_else(|| format!("there is no variable {reference} at this step"))?;
+        self.stopped()?.focus(Some(thread))?;
+        Ok(item)
     }
 }

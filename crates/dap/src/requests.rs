@@ -15,6 +15,9 @@ use crate::{
 };
 
 pub(crate) fn handle(adapter: &mut Adapter, request: Request) -> Reply {
+    if let Some(debugger) = &mut adapter.debugger {
+        debugger.focus(None)?;
+    }
     let command = match request {
         Request::Custom(name, arguments) => return custom::handle(adapter, &name, arguments),
         Request::Standard(command) => *command,
@@ -40,15 +43,21 @@ pub(crate) fn handle(adapter: &mut Adapter, request: Request) -> Reply {
 
         Command::Continue(_) => execution::resume(adapter),
         Command::Pause(_) => execution::pause(adapter),
-        Command::Next(arguments) => execution::step_over(adapter, arguments.granularity),
+        Command::Next(arguments) => {
+            adapter.focus(arguments.thread_id)?;
+            execution::step_over(adapter, arguments.granularity)
+        }
         Command::StepIn(arguments) => execution::step_in(adapter, arguments),
         Command::StepInTargets(_) => execution::step_in_targets(adapter),
-        Command::StepOut(_) => execution::step_out(adapter),
+        Command::StepOut(arguments) => {
+            adapter.focus(arguments.thread_id)?;
+            execution::step_out(adapter)
+        }
         Command::StepBack(arguments) => execution::step_back(adapter, arguments.granularity),
         Command::ReverseContinue(_) => execution::reverse_continue(adapter),
         Command::RestartFrame(arguments) => execution::restart_frame(adapter, arguments.frame_id),
 
-        Command::Threads => Ok(ResponseBody::Threads(inspection::threads()).into()),
+        Command::Threads => Ok(ResponseBody::Threads(inspection::threads(adapter)).into()),
         Command::StackTrace(arguments) => inspection::stack_trace(adapter, &arguments),
         Command::Scopes(arguments) => inspection::scopes(adapter, arguments.frame_id),
         Command::Variables(arguments) => inspection::variables(adapter, &arguments),

@@ -21,6 +21,7 @@ impl Adapter {
     pub(crate) fn begin(&mut self, motion: Motion) -> Result<(), String> {
         self.launched()?.begin(motion)?;
         self.items.clear();
+        self.other_frames.clear();
         self.activity = Activity::Running;
         Ok(())
     }
@@ -32,6 +33,15 @@ impl Adapter {
         self.pass_on_output();
         let is_replay = self.debugger.as_ref().is_some_and(|debugger| debugger.is_replay());
         match halt {
+            Halt::Stopped(Reason::Violation) => {
+                let findings = self.debugger.as_ref().map(|debugger| debugger.findings());
+                findings.iter().for_each(|findings| self.say(findings.latest_failure()));
+                if self.configuration.no_debug {
+                    self.terminate(1)
+                } else {
+                    self.stop(Reason::Violation)
+                }
+            }
             Halt::Stopped(reason) => self.stop(reason),
             Halt::NeedsInput => {
                 self.activity = Activity::AwaitingInput;
@@ -41,23 +51,44 @@ impl Adapter {
                 self.say("The recording ends here.");
                 self.stop(Reason::Pause);
             }
-            Halt::Ended(outcome) if self.ending.is_reached => self.terminate(exit_code(&outcome)),
+            Halt::Ended(outcome) if self.ending.is_reached => {
+                self.terminate(self.exit_code(&outcome))
+            }
             Halt::Ended(outcome) => {
                 self.explain(&outcome);
-                // One opens a trace in order to walk back from its end.
-                if is_replay {
+                if self.has_failed() && !self.configuration.no_debug {
+                    self.stop(Reason::Violation);
+                    self.ending.is_reached = !is_replay;
+                } else if is_replay {
+                    // One opens a trace in order to walk back from its end.
                     self.stop(Reason::Pause)
                 } else if self.ending.is_a_stop && !self.configuration.no_debug {
                     self.stop(Reason::Pause);
                     self.ending.is_reached = true;
                 } else {
-                    self.terminate(exit_code(&outcome))
+                    self.terminate(self.exit_code(&outcome))
                 }
             }
         }
     }
 
+    fn has_failed(&self) -> bool {
+        self.debugger.as_ref().is_some_and(|debugger| debugger.findings().is_failure())
+    }
+
+    fn exit_code(&self, outcome: &Outcome) -> i32 {
+        if self.has_failed() { 1 } else { exit_code(outcome) }
+    }
+
     fn explain(&mut self, outcome: &Outcome) {
+        let Some(debugger) = &self.debugger else { return };
+        let (findings, is_deadlocked) = (debugger.findings().text(), debugger.is_deadlocked());
+        if !findings.is_empty() {
+            self.say(&findings);
+        }
+        if is_deadlocked {
+            return;
+        }
         if *outcome != Outcome::Value {
             self.say(&ending_of(outcome));
         }
@@ -70,7 +101,10 @@ impl Adapter {
 
     fn stop(&mut self, reason: Reason) {
         let Some(debugger) = &self.debugger else { return };
-        let description = debugger.describe();
+        let (description, thread) = (debugger.describe(), debugger.thread());
+        let findings = (reason == Reason::Violation).then(|| debugger.findings());
+        let headline = findings.as_ref().and_then(|it| it.latest_failure().lines().next());
+        let headline = headline.map_or_else(|| description.text.clone(), str::to_owned);
         if let Some(robot) = debugger.robot() {
             self.outbox.notify_custom("haldi/robot", robot);
         }
@@ -82,6 +116,7 @@ impl Adapter {
                 (StoppedEventReason::Entry, Vec::new())
             }
             Reason::Step => (StoppedEventReason::Step, Vec::new()),
+            Reason::Violation => (StoppedEventReason::Exception, Vec::new()),
             Reason::Pause => (StoppedEventReason::Pause, Vec::new()),
             Reason::Breakpoints(Site::Source { .. }, ids) => (StoppedEventReason::Breakpoint, ids),
             Reason::Breakpoints(Site::Function(_), ids) => (named("function breakpoint"), ids),
@@ -93,10 +128,10 @@ impl Adapter {
         self.ending.is_reached = false;
         self.events.push(Event::Stopped(StoppedEventBody {
             reason: kind,
-            description: Some(description.text.clone()),
-            thread_id: Some(THREAD),
+            description: Some(headline.clone()),
+            thread_id: Some(i64::from(thread) + THREAD),
             preserve_focus_hint: None,
-            text: Some(description.text),
+            text: Some(headline),
             all_threads_stopped: Some(true),
             hit_breakpoint_ids: (!breakpoints.is_empty())
                 .then(|| breakpoints.iter().map(|id| id.0.into()).collect()),

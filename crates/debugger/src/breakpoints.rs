@@ -293,7 +293,7 @@ impl Site {
 }
 
 /// What the name means in the goal's module, and the user's local functions and methods of that name.
-fn functions_named(subject: &Subject, name: &str) -> Vec<FunId> {
+pub(crate) fn functions_named(subject: &Subject, name: &str) -> Vec<FunId> {
     let (program, name) = (&subject.program, name.trim());
     let name = name.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(name);
     let own = subject.sources().filter(|&source| !program.source(source).is_library);

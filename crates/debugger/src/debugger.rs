@@ -1,14 +1,21 @@
 //! A debugging session: how it starts, and its input and output.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
-use haldi_machine::host::{Stream, SystemWorld};
+use haldi_machine::{
+    Schedule,
+    host::{Stream, SystemWorld},
+};
 use haldi_project::Settings;
 use haldi_trace::{Journal, Recorder, Trace};
+use itertools::Itertools;
 
 use crate::{
-    Channel, Moment, Output, Subject, Symptom, breakpoints::Breakpoints, console::Streams,
-    ending_of, motion::Plan, timeline::Timeline,
+    Channel, Findings, Moment, Output, Subject, Symptom, breakpoints::Breakpoints,
+    console::Streams, ending_of, motion::Plan, timeline::Timeline,
 };
 
 #[derive(Debug, Clone, Default)]
@@ -52,11 +59,15 @@ impl Debugger {
         settings: &Settings,
         path: &Path,
         sees_libraries: bool,
+        more_formulas: &[String],
     ) -> Result<Debugger, String> {
         let unreadable =
             |cause: String| format!("cannot open the trace {}: {cause}", path.display());
         let trace = Trace::open(path).map_err(|error| unreadable(error.to_string()))?;
-        let subject = Subject::recorded(settings, &trace.setup).map_err(unreadable)?;
+        let mut subject = Subject::recorded(settings, &trace.setup).map_err(unreadable)?;
+        subject.options.schedule = Schedule::Recorded(Arc::new(trace.turns));
+        let formulas = trace.setup.formulas.iter().chain(more_formulas).unique().cloned();
+        subject.monitor(&formulas.collect_vec())?;
         let timeline = Timeline::new(subject, Journal::replay(trace.log), sees_libraries);
         let debugger = Debugger {
             timeline,
@@ -114,12 +125,20 @@ impl Debugger {
     /// Why the run has no value, or why it has not ended so far.
     pub fn explanation(&self) -> Option<String> {
         let Timeline { subject, machine, journal, clock, moment, .. } = &self.timeline;
+        if let Some(deadlock) = self.findings().deadlock.filter(|_| machine.is_deadlocked()) {
+            return Some(deadlock.trim_end().to_owned());
+        }
         let endless = Symptom::NoEnd { steps: machine.steps(), answers: clock.answers };
         let symptom = match moment {
             Moment::End(outcome) => Symptom::of(outcome, machine.steps(), clock.answers)?,
             _ => endless,
         };
         crate::explain(subject, journal.log()?.clone(), symptom)
+    }
+
+    /// What the monitors and the order of locks say of the run up to here.
+    pub fn findings(&self) -> Findings {
+        self.timeline.findings()
     }
 
     /// Completes the trace, if one is being recorded.

@@ -68,6 +68,9 @@ impl Timeline {
             Moment::Event(event) => *event,
             Moment::Start => return plain("the start".to_owned()),
             Moment::Between => return plain("in a built-in operation".to_owned()),
+            Moment::End(_) if self.machine.is_deadlocked() => {
+                return plain("Deadlock: no thread can go on.".to_owned());
+            }
             Moment::End(outcome) => return plain(ending_of(outcome)),
             Moment::Answer => {
                 return plain(format!(
@@ -124,7 +127,9 @@ impl Timeline {
                 if is_caught { ", and will be caught" } else { "" }
             )),
             Event::Act | Event::Turn => {
-                plain(format!("thread {} acts", self.machine.current_thread()))
+                let deed = self.act.as_ref().map(|act| self.describe_act(act));
+                let deed = deed.unwrap_or_else(|| "has its turn".to_owned());
+                plain(format!("thread {} {deed}", self.machine.current_thread()))
             }
             Event::Preempt { .. } => plain("this branch has used up its time".to_owned()),
             Event::Encapsulate { .. } => plain("an encapsulated search begins".to_owned()),

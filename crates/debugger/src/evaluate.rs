@@ -12,7 +12,7 @@ use crate::{Debugger, subject::goal_errors, timeline::Timeline};
 
 const FUEL: u64 = 500_000;
 const MOST_VALUES: usize = 10;
-const LONGEST_VALUE: usize = 2_000;
+pub(crate) const LONGEST_VALUE: usize = 2_000;
 
 pub(crate) struct Evaluation {
     pub(crate) values: Vec<String>,
@@ -73,7 +73,7 @@ impl Timeline {
                 "it is an IO action, and the debugger performs no effect of its own".to_owned()
             );
         }
-        Ok(self.on_a_copy(|machine| {
+        Ok(on_a_copy(&mut self.machine, |machine| {
             let own: Vec<Node> = goal.variables.iter().map(|_| machine.fresh_variable()).collect();
             arguments.extend(&own);
             (
@@ -84,26 +84,30 @@ impl Timeline {
     }
 
     pub(crate) fn force(&mut self, node: Node) -> Evaluation {
-        self.on_a_copy(|_| (node, Vec::new()))
+        force(&mut self.machine, node)
     }
+}
 
-    fn on_a_copy(
-        &mut self,
-        make: impl FnOnce(&mut Machine) -> (Node, Vec<(String, Node)>),
-    ) -> Evaluation {
-        let (checkpoint, machine) = (self.machine.checkpoint(), &mut self.machine);
-        // The type of a polymorphic variable is not known here, so an expression may misuse it.
-        let evaluation = panic::catch_unwind(panic::AssertUnwindSafe(|| {
-            let (term, variables) = make(machine);
-            let (names, nodes): (Vec<String>, Vec<Node>) = variables.into_iter().unzip();
-            machine.start_on(term, &nodes);
-            search(machine, &names)
-        }));
-        self.machine.restore(checkpoint);
-        let misfit =
-            || Some("it does not fit the types that the variables have in this call".to_owned());
-        evaluation.unwrap_or_else(|_| Evaluation { values: Vec::new(), shortfall: misfit() })
-    }
+pub(crate) fn force(machine: &mut Machine, node: Node) -> Evaluation {
+    on_a_copy(machine, |_| (node, Vec::new()))
+}
+
+fn on_a_copy(
+    machine: &mut Machine,
+    make: impl FnOnce(&mut Machine) -> (Node, Vec<(String, Node)>),
+) -> Evaluation {
+    let checkpoint = machine.checkpoint();
+    // The type of a polymorphic variable is not known here, so an expression may misuse it.
+    let evaluation = panic::catch_unwind(panic::AssertUnwindSafe(|| {
+        let (term, variables) = make(machine);
+        let (names, nodes): (Vec<String>, Vec<Node>) = variables.into_iter().unzip();
+        machine.start_on(term, &nodes);
+        search(machine, &names)
+    }));
+    machine.restore(checkpoint);
+    let misfit =
+        || Some("it does not fit the types that the variables have in this call".to_owned());
+    evaluation.unwrap_or_else(|_| Evaluation { values: Vec::new(), shortfall: misfit() })
 }
 
 fn search(machine: &mut Machine, names: &[String]) -> Evaluation {

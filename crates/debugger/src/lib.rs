@@ -9,6 +9,7 @@
 //! - No effect is performed twice, and no output is shown twice.
 //! - No call runs for long: a motion proceeds in slices, so that it can be paused.
 
+mod acts;
 mod breakpoints;
 mod clock;
 mod console;
@@ -16,17 +17,21 @@ mod debugger;
 mod describe;
 mod evaluate;
 mod explain;
+mod findings;
 mod locations;
 mod motion;
 mod questions;
 mod robot;
 mod run;
 mod scene;
+mod schedules;
 mod stack;
 mod subject;
+mod threads;
 mod timeline;
 mod variables;
 mod views;
+mod watch;
 
 pub use breakpoints::{Breakpoint, BreakpointId, Filter, HitCondition, Site, interpolate};
 pub use clock::Moment;
@@ -34,12 +39,15 @@ pub use console::{Channel, Output};
 pub use debugger::{Debugger, Launch};
 pub use describe::{Description, ending_of};
 pub use explain::{Symptom, explain};
+pub use findings::Findings;
 pub use locations::{Location, locations};
 pub use motion::{Grain, Halt, Motion, Reason};
 pub use questions::{Answer, Interview, Turn};
 pub use robot::{Motor, RobotState, Sensor};
 pub use run::{Progress, Run};
+pub use schedules::{Obstacle, ScheduleSearch, Searched};
 pub use stack::StackFrame;
 pub use subject::Subject;
+pub use threads::{Activity, Thread};
 pub use variables::{Entry, Item, Kind, Scope};
-pub use views::{Format, View, ViewOptions};
+pub use views::{Format, History, View, ViewOptions};

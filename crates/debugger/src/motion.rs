@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use haldi_machine::{Event, Outcome};
+use haldi_machine::{Event, Outcome, ThreadId};
 
 use crate::{
     BreakpointId, Debugger, Moment, Site,
@@ -54,6 +54,8 @@ pub enum Reason {
     Pause,
     /// There is no further back.
     Start,
+    /// See [`Debugger::findings`].
+    Violation,
     /// With the site of the first.
     Breakpoints(Site, Vec<BreakpointId>),
 }
@@ -62,6 +64,8 @@ pub enum Reason {
 pub(crate) enum Plan {
     /// To a breakpoint, or to a moment of that grain with a stack no deeper than this.
     Forward(Option<(Grain, usize)>),
+    /// The same, and only the moments of this thread count while it lives.
+    Within(ThreadId, Grain, usize),
     /// The longer it takes, the less choosy it gets.
     Pausing {
         slices: u32,
@@ -91,8 +95,11 @@ impl Grain {
 impl Debugger {
     /// Sets out. Nothing moves before [`Debugger::proceed`].
     pub fn begin(&mut self, motion: Motion) -> Result<(), String> {
-        let Timeline { machine, clock, moment, .. } = &self.timeline;
-        let depth = if matches!(moment, Moment::Event(_) | Moment::Between) {
+        let Timeline { machine, clock, moment, act, focus, .. } = &self.timeline;
+        let thread = focus.unwrap_or(machine.current_thread());
+        // A thread that acts or waits is between two actions, with no call to step over.
+        let is_in_call = act.is_none() && thread == machine.current_thread();
+        let depth = if is_in_call && matches!(moment, Moment::Event(_) | Moment::Between) {
             machine.depth()
         } else {
             usize::MAX
@@ -101,8 +108,8 @@ impl Debugger {
         self.plan = Some(match motion {
             Motion::Continue => Plan::Forward(None),
             Motion::StepIn(grain) => Plan::Forward(Some((grain, usize::MAX))),
-            Motion::StepOver(grain) => Plan::Forward(Some((grain, depth))),
-            Motion::StepOut => Plan::Forward(Some((Grain::Step, depth.saturating_sub(1)))),
+            Motion::StepOver(grain) => Plan::Within(thread, grain, depth),
+            Motion::StepOut => Plan::Within(thread, Grain::Step, depth.saturating_sub(1)),
             Motion::StepInto(alternative) => {
                 self.timeline.pick(alternative)?;
                 Plan::Forward(Some((Grain::Step, usize::MAX)))
@@ -110,6 +117,9 @@ impl Debugger {
             Motion::Pause => Plan::Pausing { slices: 0 },
             Motion::StepBack(grain) => Plan::Backward { target: Target::Moment(grain), last },
             Motion::ReverseContinue => Plan::Backward { target: Target::Breakpoint, last },
+            Motion::RestartFrame(_) if !is_in_call && self.timeline.depth() > 0 => {
+                return Err("this thread is between two actions; step back instead".to_owned());
+            }
             Motion::RestartFrame(index) => match self.timeline.frames().nth(index) {
                 Some(frame) => {
                     let target =
@@ -126,7 +136,8 @@ impl Debugger {
     /// Moves for a few milliseconds at most. `None` means that there is more to do.
     pub fn proceed(&mut self) -> Option<Halt> {
         let halt = match self.plan? {
-            Plan::Forward(until) => self.forward(until),
+            Plan::Forward(until) => self.forward(until, None),
+            Plan::Within(thread, grain, depth) => self.forward(Some((grain, depth)), Some(thread)),
             Plan::Pausing { slices } => self.pause(slices),
             Plan::Backward { target, last } => self.backward(target, last),
             Plan::Goto(time) => self.goto(time),
@@ -160,12 +171,15 @@ impl Debugger {
         }
     }
 
-    fn forward(&mut self, until: Option<(Grain, usize)>) -> Option<Halt> {
+    fn forward(&mut self, until: Option<(Grain, usize)>, thread: Option<ThreadId>) -> Option<Halt> {
         let mut is_candidate = false;
         let advance = self.timeline.advance(&mut |tick| {
             is_candidate = until.is_some_and(|(grain, _)| grain.includes(tick));
             is_candidate || self.breakpoints.watch(tick.moment)
         });
+        if self.timeline.is_violation && !self.timeline.is_over() {
+            return Some(Halt::Stopped(Reason::Violation));
+        }
         if advance != Advance::Arrived || self.timeline.is_over() {
             return self.halt_of(advance);
         }
@@ -173,6 +187,11 @@ impl Debugger {
         let verdict = self.breakpoints.consult(&mut self.timeline, true);
         verdict.notes.iter().for_each(|note| self.note(note));
         let is_shallow = until.is_some_and(|(_, depth)| self.timeline.machine.depth() <= depth);
+        let machine = &self.timeline.machine;
+        let is_shallow = match thread.filter(|&it| it != machine.current_thread()) {
+            Some(other) => machine.thread(other).is_none(),
+            None => is_shallow,
+        };
         let is_there = is_candidate && (is_shallow || *self.moment() == Moment::Answer);
         self.hit(verdict.stopping).or(is_there.then_some(Halt::Stopped(Reason::Step)))
     }

@@ -2,7 +2,7 @@
 
 use haldi_machine::{Frame, Machine, Node, Printer, Term};
 use indexmap::IndexSet;
-use itertools::Itertools;
+use itertools::{Either, Itertools};
 use rustc_hash::FxHashSet;
 
 use crate::{Moment, timeline::Timeline};
@@ -27,12 +27,26 @@ pub(crate) struct Redex {
 }
 
 impl Timeline {
-    /// The stack. There is none at the start, at an answer or at the end.
+    /// The stack of the thread that is looked at. The one that runs has none at the start, at an
+    /// answer or at the end.
     pub(crate) fn frames(&self) -> impl Iterator<Item = Frame> {
-        self.machine.frames().take(self.depth())
+        let frames = match self.parked() {
+            Some(thread) => Either::Left(self.machine.frames_of_thread(thread.id)),
+            None => Either::Right(self.machine.frames().take(self.running_depth())),
+        };
+        self.frame_of_operation().into_iter().chain(frames)
     }
 
     pub(crate) fn depth(&self) -> usize {
+        let operation = usize::from(self.frame_of_operation().is_some());
+        operation
+            + self.parked().map_or_else(
+                || self.running_depth(),
+                |it| self.machine.frames_of_thread(it.id).count(),
+            )
+    }
+
+    fn running_depth(&self) -> usize {
         match self.moment {
             Moment::Event(_) | Moment::Between => self.machine.depth(),
             Moment::Start | Moment::Answer | Moment::End(_) => 0,

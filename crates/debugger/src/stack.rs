@@ -13,7 +13,7 @@ pub struct StackFrame {
 }
 
 impl Debugger {
-    /// The goal is the last frame, so there is always one.
+    /// The goal or the fork is the last frame, so there is always one.
     pub fn stack_depth(&self) -> usize {
         self.timeline.depth() + 1
     }
@@ -27,8 +27,13 @@ impl Debugger {
         });
         let mut frames: Vec<StackFrame> = frames.collect();
         if frames.len() < count && start < self.stack_depth() {
-            let name = format!("goal: {}", subject.goal_text());
-            frames.push(StackFrame { name, span: subject.goal_span(), is_library: false });
+            let id = self.thread();
+            let fork = self.timeline.machine.threads().into_iter().find(|it| it.id == id);
+            let (name, span) = match fork.and_then(|it| it.forked_at) {
+                Some(site) => (format!("the fork of thread {id}"), Some(site.span())),
+                None => (format!("goal: {}", subject.goal_text()), subject.goal_span()),
+            };
+            frames.push(StackFrame { name, span, is_library: false });
         }
         frames
     }

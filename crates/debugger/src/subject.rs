@@ -4,11 +4,14 @@ use std::{collections::BTreeMap, path::Path, sync::Arc};
 
 use haldi_core::{Goal, Program, Source, SourceId, Span};
 use haldi_lowering::LoweredProgram;
-use haldi_machine::{Machine, Mode, Options};
+use haldi_machine::{Machine, Mode, Options, Schedule};
 use haldi_project::{Settings, Workspace, normalize};
 use haldi_rcx::Robot;
-use haldi_semantics::{Database, Diagnostic, Origin, SourceFile, file_errors, module_name};
+use haldi_semantics::{
+    Database, Diagnostic, Origin, SourceFile, file_errors, formula_pragmas, module_name,
+};
 use haldi_trace::{self as trace, Module, Setup};
+use haldi_verify::{Formula, Limits, Monitors};
 use indexmap::IndexSet;
 use itertools::Itertools;
 use salsa::Setter;
@@ -23,6 +26,10 @@ pub struct Subject {
     pub options: Options,
     /// The run stops after this many answers.
     pub first: Option<u64>,
+    /// With the formulas that are checked from the start.
+    pub monitors: Monitors,
+    /// The text of those that are not in the program, for a trace.
+    pub formulas: Vec<String>,
     goal_text: String,
     goal_imports: Vec<SourceFile>,
     /// The goal's module, and then all that can be reached from it or from the goal.
@@ -44,6 +51,8 @@ impl Subject {
             program,
             options: Options::default(),
             first: None,
+            monitors: Monitors::new(Limits::default()),
+            formulas: Vec::new(),
             goal_text: goal.to_owned(),
             goal_imports: imports.to_vec(),
             modules: reachable(db, file, imports),
@@ -144,7 +153,30 @@ impl Subject {
             goal_imports: self.goal_imports.iter().map(index).collect(),
             search: self.options.search.into(),
             first: self.first,
+            seed: if let Schedule::Seeded(seed) = self.options.schedule {
+                Some(seed)
+            } else {
+                None
+            },
+            formulas: self.formulas.clone(),
         }
+    }
+
+    /// Checks these formulas, each of which may have a name, and those of the program's pragmas.
+    pub fn monitor(&mut self, formulas: &[String]) -> Result<(), String> {
+        for given in formulas.iter().filter(|it| !it.trim().is_empty()) {
+            let (name, text) = Formula::split_name(given);
+            let text = text.trim_start();
+            let formula = Formula::parse(text);
+            let formula = formula.map_err(|it| format!("in a formula, {}", it.render(text)))?;
+            self.monitors.add(name, formula);
+            self.formulas.push(given.clone());
+        }
+        let own = self.modules.iter().filter(|file| file.origin(&self.db) == Origin::User);
+        for pragma in own.flat_map(|&file| formula_pragmas(&self.db, file)) {
+            self.monitors.add(pragma.name.as_deref(), pragma.formula);
+        }
+        Ok(())
     }
 
     /// A machine that is about to evaluate the goal.

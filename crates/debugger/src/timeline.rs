@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use haldi_machine::{Checkpoint, Event, Machine, Mode, Observer, Outcome, Stop};
+use haldi_machine::{Act, Checkpoint, Event, Machine, Mode, Observer, Outcome, Stop, ThreadId};
 use haldi_trace::{Checkpoints, Journal};
 
 use crate::{
-    Moment, Subject,
+    Findings, Moment, Subject,
     clock::{Clock, Sight, Tick},
+    watch::Watch,
 };
 
 pub(crate) struct Timeline {
@@ -16,6 +17,13 @@ pub(crate) struct Timeline {
     pub(crate) journal: Journal,
     pub(crate) clock: Clock,
     pub(crate) moment: Moment,
+    pub(crate) watch: Watch,
+    /// What a thread does at this moment.
+    pub(crate) act: Option<Act>,
+    /// Whether that violates a formula.
+    pub(crate) is_violation: bool,
+    /// The thread that the user looks at until the run moves, if not the one that has the turn.
+    pub(crate) focus: Option<ThreadId>,
     sight: Sight,
     checkpoints: Checkpoints<Saved>,
     takes_checkpoints: bool,
@@ -30,6 +38,7 @@ pub(crate) struct Timeline {
 struct Saved {
     machine: Checkpoint,
     clock: Clock,
+    watch: Watch,
     effects: u64,
 }
 
@@ -49,6 +58,7 @@ pub(crate) type Wanted<'a> = &'a mut dyn FnMut(Tick<'_>) -> bool;
 struct Watcher<'a, 'w> {
     clock: &'a mut Clock,
     sight: &'a mut Sight,
+    watch: &'a Watch,
     picks: &'a BTreeMap<u64, u32>,
     wanted: Wanted<'w>,
     has_arrived: bool,
@@ -64,6 +74,7 @@ impl Watcher<'_, '_> {
 impl Observer for Watcher<'_, '_> {
     fn pauses_at(&mut self, event: &Event) -> bool {
         self.see(&Moment::Event(*event))
+            || self.watch.wants(event)
             || matches!(event, Event::Fork { .. }) && self.picks.contains_key(&self.clock.time)
     }
 }
@@ -71,7 +82,13 @@ impl Observer for Watcher<'_, '_> {
 impl Timeline {
     pub(crate) fn new(subject: Subject, journal: Journal, sees_libraries: bool) -> Self {
         let (machine, clock) = (subject.machine(Mode::Debug), Clock::default());
-        let start = Saved { machine: machine.checkpoint(), clock: clock.clone(), effects: 0 };
+        let watch = Watch::new(&subject);
+        let start = Saved {
+            machine: machine.checkpoint(),
+            clock: clock.clone(),
+            watch: watch.clone(),
+            effects: 0,
+        };
         Timeline {
             sight: Sight::new(subject.program.clone(), sees_libraries),
             subject,
@@ -79,6 +96,10 @@ impl Timeline {
             journal,
             clock,
             moment: Moment::Start,
+            watch,
+            act: None,
+            is_violation: false,
+            focus: None,
             checkpoints: Checkpoints::new(start),
             takes_checkpoints: true,
             picks: BTreeMap::new(),
@@ -103,6 +124,11 @@ impl Timeline {
         matches!(self.moment, Moment::End(_))
     }
 
+    pub(crate) fn findings(&self) -> Findings {
+        let ending = if let Moment::End(outcome) = &self.moment { Some(outcome) } else { None };
+        self.watch.findings(&self.subject, &self.machine, ending)
+    }
+
     /// Runs to the next moment that is wanted, or for a short while.
     pub(crate) fn advance(&mut self, wanted: Wanted<'_>) -> Advance {
         if self.is_over() {
@@ -114,8 +140,8 @@ impl Timeline {
             self.machine.prefer(*fork, pick);
         }
         let has_enough = self.subject.first == Some(self.clock.answers);
-        let Timeline { clock, sight, picks, .. } = self;
-        let mut watcher = Watcher { clock, sight, picks, wanted, has_arrived: false };
+        let Timeline { clock, sight, picks, watch, .. } = self;
+        let mut watcher = Watcher { clock, sight, watch, picks, wanted, has_arrived: false };
         let stop = match has_enough {
             true => Stop::Finished(Outcome::Value),
             false => self.machine.run(&mut self.journal, &mut watcher),
@@ -132,7 +158,13 @@ impl Timeline {
         let has_arrived = watcher.has_arrived && self.moment != Moment::Between || self.is_over();
         let is_new = self.clock.time > self.horizon;
         self.horizon = self.horizon.max(self.clock.time);
+        (self.act, self.is_violation, self.focus) = (None, false, None);
         match stop {
+            Stop::Event(event) if self.watch.wants(&event) => {
+                self.act = self.watch.attend(&mut self.machine, event);
+                let hear = |act| self.watch.hear(&self.subject, &mut self.machine, act);
+                self.is_violation = self.act.as_ref().is_some_and(hear);
+            }
             Stop::Answer if is_new => self.keep_answer(),
             Stop::Heartbeat => self.heartbeat(),
             Stop::Postponed => return Advance::Blocked,
@@ -156,7 +188,7 @@ impl Timeline {
             self.checkpoints.add(
                 self.clock.time,
                 machine.bytes(),
-                Saved { machine, clock: self.clock.clone(), effects },
+                Saved { machine, clock: self.clock.clone(), watch: self.watch.clone(), effects },
             );
         }
     }
@@ -178,7 +210,8 @@ impl Timeline {
         let (at, saved) = self.checkpoints.at(time.saturating_sub(1));
         self.machine.restore(saved.machine.clone());
         self.journal.return_to(saved.effects);
-        self.clock = saved.clock.clone();
+        (self.clock, self.watch) = (saved.clock.clone(), saved.watch.clone());
+        (self.act, self.is_violation, self.focus) = (None, false, None);
         self.moment = if at == 0 { Moment::Start } else { Moment::Between };
     }
 

@@ -5,7 +5,7 @@ use haldi_machine::{Machine, Node, Printer, Term, Variable};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::{Debugger, scene::Scene};
+use crate::{Debugger, findings::word_for, scene::Scene};
 
 /// Choices and threads beyond this many are not listed.
 const LISTED: usize = 200;
@@ -19,6 +19,8 @@ pub enum Item {
     Bindings,
     Choices,
     Suspended,
+    Threads,
+    Formulas,
     Robot,
     Term(Node),
     /// Opening it evaluates the term, on a copy.
@@ -80,7 +82,14 @@ impl Debugger {
             ("Suspended", Item::Suspended),
         ];
         let robot = self.robot().map(|_| ("Robot", Item::Robot));
-        scopes.into_iter().chain(robot).map(|(name, item)| Scope { name, item }).collect()
+        let threads = self.has_threads().then_some(("Threads", Item::Threads));
+        let formulas = self.timeline.watch.monitors.verdicts().next();
+        let others = [robot, threads, formulas.map(|_| ("Formulas", Item::Formulas))];
+        scopes
+            .into_iter()
+            .chain(others.into_iter().flatten())
+            .map(|(name, item)| Scope { name, item })
+            .collect()
     }
 
     /// The entries that have names. Those of a list are only what follows its elements.
@@ -141,6 +150,14 @@ impl Debugger {
                         number.to_string(),
                         format!("`{call}` waits for {}", scene.print(awaited)),
                     )
+                })
+                .collect(),
+            Item::Threads => (self.threads().into_iter().take(LISTED))
+                .map(|thread| Entry::text(thread.name, thread.text))
+                .collect(),
+            Item::Formulas => (self.findings().monitors.verdicts().take(LISTED))
+                .map(|(property, verdict)| {
+                    Entry::text(property.to_string(), word_for(verdict).to_owned())
                 })
                 .collect(),
             Item::Term(node) | Item::Forced(node) => scene.term_entries(node),

@@ -7,6 +7,7 @@
 pub(crate) mod calls;
 mod definition;
 mod graph;
+mod history;
 mod profile;
 mod recursion;
 mod replay;
@@ -17,6 +18,7 @@ use std::str::FromStr;
 use haldi_picture::{Page, Part, Picture};
 use serde::{Deserialize, de::IntoDeserializer};
 
+pub use self::history::History;
 use self::{profile::Profile, replay::Replay};
 use crate::{Debugger, timeline::Timeline};
 
@@ -118,8 +120,31 @@ impl Debugger {
                 .explanation()
                 .unwrap_or_else(|| "There is nothing to explain so far.".into()));
         }
+        match name {
+            "threads" => {
+                return Ok(self
+                    .threads()
+                    .iter()
+                    .map(|it| format!("{}: {}", it.name, it.text))
+                    .collect::<Vec<_>>()
+                    .join("\n"));
+            }
+            "formulas" => {
+                return Ok(Some(self.findings().text())
+                    .filter(|it| !it.is_empty())
+                    .unwrap_or_else(|| "No formula is checked.".into()));
+            }
+            "events" => {
+                return Ok(Some(self.findings().chart)
+                    .filter(|it| !it.is_empty())
+                    .unwrap_or_else(|| "No events so far.".into())
+                    .trim_end()
+                    .to_owned());
+            }
+            _ => {}
+        }
         let view: View = name.parse().map_err(|_| {
-            format!("there is no command `:{name}`; try `:why`, `:search`, `:graph`, `:tree`, `:recursion` or `:profile`")
+            format!("there is no command `:{name}`; try `:why`, `:search`, `:graph`, `:tree`, `:recursion`, `:profile`, `:threads`, `:formulas` or `:events`")
         })?;
         let function = words.next_if(|it| view == View::Recursion && it.parse::<usize>().is_err());
         let (node, depth) =

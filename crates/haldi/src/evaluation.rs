@@ -3,16 +3,17 @@
 use std::{
     io::{self, Write},
     num::NonZeroU64,
+    path::Path,
 };
 
-use haldi_debugger::{Progress, Run, Subject, Symptom, ending_of, explain};
+use haldi_debugger::{Findings, Progress, Run, Subject, Symptom, ending_of, explain};
 use haldi_machine::{
-    Options, Outcome as Ending, Search,
+    Options, Outcome as Ending, Schedule, Search,
     host::{Console, SystemWorld},
 };
 use haldi_project::Limit;
 use haldi_semantics::SourceFile;
-use haldi_trace::Recorder;
+use haldi_trace::{Log, Recorder};
 
 use crate::{
     exit::{Exit, Failure, Outcome},
@@ -21,6 +22,8 @@ use crate::{
     session::Session,
     terminal,
 };
+
+const INTERRUPTED: &str = "Interrupted.";
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, clap::Args)]
 pub(crate) struct SearchOptions {
@@ -33,6 +36,9 @@ pub(crate) struct SearchOptions {
     /// Give up after this many steps
     #[arg(long, value_name = "N")]
     pub(crate) max_steps: Option<u64>,
+    /// Pick threads at random, by this seed; with 0 they take turns in order [default: 0]
+    #[arg(long, value_name = "N")]
+    pub(crate) seed: Option<u64>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -56,6 +62,7 @@ impl SearchOptions {
             },
             max_steps: self.max_steps,
             heap_limit: session.workspace.settings().limits.heap_bytes,
+            schedule: Schedule::Seeded(self.seed.unwrap_or(0)),
             ..Options::default()
         }
     }
@@ -87,48 +94,30 @@ impl Evaluation {
     }
 
     /// Prints each answer when it is found, and goes on for as long as `wants_more` says so.
-    pub(crate) fn run(
-        self,
-        arguments: Vec<String>,
-        mut wants_more: impl FnMut() -> bool,
-    ) -> Outcome {
+    pub(crate) fn run(self, arguments: Vec<String>, wants_more: impl FnMut() -> bool) -> Outcome {
         let subject = &self.subject;
         let world =
             SystemWorld::new(Console::process(), subject.module_name().to_owned(), arguments);
-        let mut run = Run::new(subject, world, self.recorder, self.shows_steps);
-        let mut answers = 0;
-        let ending = loop {
-            let progress = run.advance();
-            if interrupt::take() {
-                break None;
-            }
-            match progress {
-                Progress::Underway => {}
-                Progress::Step(step) => writeln!(io::stdout(), "{step}")?,
-                Progress::Answer(answer) => {
-                    if let Some(answer) = answer {
-                        writeln!(io::stdout(), "{answer}")?;
-                    }
-                    answers += 1;
-                    if subject.first == Some(answers) || !(subject.goal.is_action || wants_more()) {
-                        break Some(Ending::Value);
-                    }
-                }
-                Progress::Ended(ending) => break Some(ending),
-            }
-        };
-        let steps = run.steps();
-        let (log, recorded) = run.finish(&ending.as_ref().map_or("Interrupted.".into(), ending_of));
-        // The program's own output comes before the verdict.
-        io::stdout().flush()?;
-        if let Err(error) = recorded {
-            terminal::warning(format_args!("the trace is cut short: {error}"));
+        let run = Run::new(subject, world, self.recorder, self.shows_steps);
+        let ran = Driver::default().drive(run, subject, wants_more)?;
+        let Ran { ending, findings, is_deadlocked, steps, answers, log, .. } = ran;
+        let is_explained = is_deadlocked && findings.deadlock.is_some();
+        findings.violations.iter().for_each(|violation| terminal::say(violation.trim_end()));
+        let risks = findings.deadlock.iter().filter(|_| !is_explained).chain(&findings.reversals);
+        risks.chain(&findings.warnings).for_each(|it| terminal::warning(it.trim_end()));
+        if let Some(cause) = findings.bad_formula {
+            return Err(Failure::bad_input(cause));
         }
         let (exit, symptom) = match ending {
+            Some(_) if is_explained => {
+                terminal::say(findings.deadlock.unwrap_or_default().trim_end());
+                (Exit::Suspended, None)
+            }
             Some(ending) => {
                 let symptom = Symptom::of(&ending, steps, answers);
                 (conclude(ending).unwrap_or_else(Failure::report), symptom)
             }
+            None if !findings.violations.is_empty() => (Exit::Finding, None),
             None => {
                 terminal::say("\nInterrupted.");
                 (Exit::Interrupted, Some(Symptom::NoEnd { steps, answers }))
@@ -139,7 +128,88 @@ impl Evaluation {
         {
             terminal::say(text);
         }
-        Ok(exit)
+        Ok(if findings.violations.is_empty() { exit } else { Exit::Finding })
+    }
+}
+
+pub(crate) fn recorder(path: Option<&Path>, subject: &Subject) -> Outcome<Option<Recorder>> {
+    let Some(path) = path else { return Ok(None) };
+    let unwritable =
+        |error| Failure::bad_input(format!("cannot record to {}: {error}", path.display()));
+    Ok(Some(Recorder::create(path, subject.setup()).map_err(unwritable)?))
+}
+
+/// How a run is taken to its end.
+pub(crate) struct Driver {
+    pub(crate) shows_answers: bool,
+    /// After a violation.
+    pub(crate) keeps_going: bool,
+}
+
+impl Default for Driver {
+    fn default() -> Driver {
+        Driver { shows_answers: true, keeps_going: false }
+    }
+}
+
+pub(crate) struct Ran {
+    /// There is none after an interrupt or a violation, or where a recording stops.
+    pub(crate) ending: Option<Ending>,
+    pub(crate) is_interrupted: bool,
+    pub(crate) is_deadlocked: bool,
+    pub(crate) findings: Findings,
+    steps: u64,
+    answers: u64,
+    log: Option<Log>,
+}
+
+impl Driver {
+    pub(crate) fn drive(
+        &self,
+        mut run: Run,
+        subject: &Subject,
+        mut wants_more: impl FnMut() -> bool,
+    ) -> Outcome<Ran> {
+        let mut answers = 0;
+        let ending = loop {
+            let progress = run.advance();
+            if interrupt::take() {
+                break Err(INTERRUPTED);
+            }
+            match progress {
+                Progress::Underway => {}
+                Progress::Step(step) => writeln!(io::stdout(), "{step}")?,
+                Progress::Answer(answer) => {
+                    if let Some(answer) = answer.filter(|_| self.shows_answers) {
+                        writeln!(io::stdout(), "{answer}")?;
+                    }
+                    answers += 1;
+                    if subject.first == Some(answers) || !(subject.goal.is_action || wants_more()) {
+                        break Ok(Ending::Value);
+                    }
+                }
+                Progress::Violation
+                    if self.keeps_going && run.findings(None).bad_formula.is_none() => {}
+                Progress::Violation => break Err("Stopped by a formula."),
+                Progress::CutOff => break Err("Stopped at the end of its schedule."),
+                Progress::Ended(ending) => break Ok(ending),
+            }
+        };
+        let (steps, is_deadlocked) = (run.steps(), run.is_deadlocked());
+        let findings = run.findings(ending.as_ref().ok());
+        let words = match &ending {
+            Ok(_) if is_deadlocked && findings.deadlock.is_some() => "Deadlock.".to_owned(),
+            Ok(ending) => ending_of(ending),
+            Err(cause) => (*cause).to_owned(),
+        };
+        let (log, recorded) = run.finish(&words);
+        // The program's own output comes before the verdict.
+        io::stdout().flush()?;
+        if let Err(error) = recorded {
+            terminal::warning(format_args!("the trace is cut short: {error}"));
+        }
+        let (is_interrupted, ending) = (ending == Err(INTERRUPTED), ending.ok());
+        Ok(Ran { ending, is_interrupted, is_deadlocked, findings, steps, answers, log })
     }
 }
 

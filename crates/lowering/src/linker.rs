@@ -72,6 +72,8 @@ pub(crate) struct Tables {
     reached: FxHashSet<SourceFile>,
     /// The local behind each variable of the functions made so far.
     pub(crate) binders: FxHashMap<Span, (BodyId, LocalId)>,
+    /// The local behind each local function made so far.
+    pub(crate) local_functions: FxHashMap<FunId, (BodyId, LocalId)>,
     pub(crate) families: FxHashMap<sema::TypeId, Arc<[ConId]>>,
 }
 
@@ -104,6 +106,20 @@ impl Linker<'_> {
             }
         }
         self.tables.functions[index].clone().expect("a function is made with its definition")
+    }
+
+    pub(crate) fn yields_action(&mut self, id: FunId) -> bool {
+        let (db, function) = (self.db, self.function(id));
+        let ty = match (key_at(&self.tables.functions, id.0), self.tables.local_functions.get(&id))
+        {
+            (_, Some(&(owner, local))) => sema::types::infer(db, owner).local_scheme(local).ty,
+            (&FunKey::Body(owner), _) => sema::types::infer(db, owner).scheme().ty,
+            _ => return false,
+        };
+        let haldi_core::Body::Rules(rules) = &function.body else { return false };
+        let mut parameters = function.hidden as usize..rules[0].patterns.len();
+        let result = parameters.try_fold(ty, |ty, _| Some(ty.as_function(db)?.1));
+        result.is_some_and(|it| it.spine(db).0.is_from_prelude(db, "IO"))
     }
 
     fn lower(&mut self, id: FunId) -> Vec<(FunId, Function)> {

@@ -97,6 +97,11 @@ impl LoweredProgram {
         })
     }
 
+    /// Whether the function gives an IO action once it has the arguments of its rules.
+    pub fn yields_action(&self, function: FunId) -> bool {
+        self.link(|linker| linker.yields_action(function))
+    }
+
     pub fn source_of(&self, file: SourceFile) -> SourceId {
         self.link(|linker| linker.source_id(SourceKey::File(file)))
     }

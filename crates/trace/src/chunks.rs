@@ -3,7 +3,7 @@
 use crate::OpenError;
 
 pub(crate) const SIGNATURE: &[u8; 8] = b"HALDITRC";
-pub(crate) const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 2;
 
 /// LZ4 cannot shrink its input by more than this factor.
 const BEST_COMPRESSION: usize = 255;
@@ -24,7 +24,7 @@ pub(crate) fn encode(content: &[u8]) -> Vec<u8> {
 pub(crate) fn decode(file: &[u8]) -> Result<Vec<(usize, Vec<u8>)>, OpenError> {
     let mut rest = file.strip_prefix(SIGNATURE).ok_or(OpenError::NotATrace)?;
     match take_u32(&mut rest).ok_or(OpenError::Empty)? {
-        VERSION => {}
+        1..=VERSION => {}
         0 => return Err(OpenError::Damaged(SIGNATURE.len())),
         version => return Err(OpenError::Newer(version)),
     }

@@ -8,6 +8,7 @@ use std::{
 };
 
 use haldi_core::QualifiedName;
+use haldi_machine::Turns;
 
 use crate::{
     Log, Setup,
@@ -42,6 +43,7 @@ pub enum OpenError {
 pub struct Trace {
     pub setup: Setup,
     pub log: Log,
+    pub turns: Turns,
     pub answers: Vec<String>,
     /// How the run ended. `None` if the trace was cut short.
     pub ending: Option<String>,
@@ -86,12 +88,16 @@ fn add(trace: &mut Option<Trace>, record: Record) -> Option<()> {
     match (trace.as_mut(), record) {
         (None, Record::Setup(setup)) => {
             setup.is_closed().then_some(())?;
-            *trace = Some(Trace { setup, log: Log::default(), answers: Vec::new(), ending: None });
+            let (log, turns, answers, ending) = Default::default();
+            *trace = Some(Trace { setup, log, turns, answers, ending });
         }
         (Some(trace), Record::Effects { module, name, reply, count }) => {
             trace.log.len().checked_add(count)?;
             let effect = QualifiedName { module: module.into(), name: name.into() };
             trace.log.push(&effect, &reply.into_reply()?, count);
+        }
+        (Some(trace), Record::Turns(streaks)) => {
+            streaks.into_iter().for_each(|(thread, count)| trace.turns.push(thread, count))
         }
         (Some(trace), Record::Answer(answer)) => trace.answers.push(answer),
         (Some(trace), Record::End(ending)) => trace.ending = Some(ending),
@@ -117,6 +123,9 @@ pub(crate) fn create(path: &Path) -> io::Result<File> {
 pub struct Recorder {
     file: Result<Box<dyn Write + Send>, io::Error>,
     unwritten: Vec<Record>,
+    unwritten_turns: Turns,
+    /// How many turns it has been given.
+    turns: u64,
     written_at: Instant,
 }
 
@@ -129,11 +138,21 @@ impl Recorder {
     pub fn new(mut file: impl Write + Send + 'static, setup: Setup) -> io::Result<Recorder> {
         file.write_all(&chunks::preamble())?;
         file.write_all(&chunk(&[Record::Setup(setup)]))?;
-        Ok(Recorder { file: Ok(Box::new(file)), unwritten: Vec::new(), written_at: Instant::now() })
+        let (unwritten, unwritten_turns, turns) = Default::default();
+        let (file, written_at) = (Ok(Box::new(file) as _), Instant::now());
+        Ok(Recorder { file, unwritten, unwritten_turns, turns, written_at })
     }
 
     pub(crate) fn push(&mut self, record: Record) {
         self.unwritten.push(record);
+    }
+
+    /// Passes over a turn that it has been given before.
+    pub(crate) fn note_turn(&mut self, turn: u64, thread: u32) {
+        if turn == self.turns {
+            self.unwritten_turns.push(thread, 1);
+            self.turns += 1;
+        }
     }
 
     pub(crate) fn is_due(&self, more_records: usize) -> bool {
@@ -142,7 +161,11 @@ impl Recorder {
     }
 
     pub(crate) fn write(&mut self) {
-        let records = std::mem::take(&mut self.unwritten);
+        let mut records = std::mem::take(&mut self.unwritten);
+        let turns = std::mem::take(&mut self.unwritten_turns);
+        if !turns.is_empty() {
+            records.insert(0, Record::Turns(turns.streaks().collect()));
+        }
         if !records.is_empty()
             && let Ok(file) = &mut self.file
             && let Err(error) = file.write_all(&chunk(&records))

@@ -3,7 +3,10 @@
 use std::io;
 
 use haldi_core::QualifiedName;
-use haldi_machine::host::{self, Abort, Reply, Stream, Value, World};
+use haldi_machine::{
+    ThreadId,
+    host::{self, Abort, Reply, Stream, Value, World},
+};
 
 use crate::{
     Recorder,
@@ -119,6 +122,14 @@ impl Journal {
         self.position = position;
     }
 
+    /// Goes back to the start, unless part of the log was forgotten.
+    pub fn rewind(&mut self) -> bool {
+        if !self.has_forgotten {
+            self.position = 0;
+        }
+        !self.has_forgotten
+    }
+
     /// Whether effects are known that the machine has yet to get to.
     pub fn is_behind(&self) -> bool {
         self.position < self.log.len()
@@ -213,5 +224,11 @@ impl World for Journal {
             self.has_forgotten = true;
         }
         reply
+    }
+
+    fn note_turn(&mut self, turn: u64, thread: ThreadId) {
+        if let Some((recorder, _)) = &mut self.recorder {
+            recorder.note_turn(turn, thread);
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! Recording runs, and replaying them.
 //!
-//! The machine is deterministic, so a run is its [`Setup`] and the replies to its effects. Going
-//! back means restoring a checkpoint and running on, with those replies taken from the [`Journal`].
+//! The machine is deterministic, so a run is its [`Setup`], the replies to its effects, and the
+//! turns of its threads. Going back means restoring a checkpoint and running on, with those
+//! replies taken from the [`Journal`].
 //!
 //! **Invariant:** a replay performs no effect, and touches no file that the trace names.
 

@@ -21,6 +21,8 @@ pub(crate) enum Record {
         reply: Stored,
         count: u64,
     },
+    /// The next turns: each thread with how many it had in a row.
+    Turns(Vec<(u32, u64)>),
     Answer(String),
     /// How the run ended, in words.
     End(String),
@@ -38,6 +40,12 @@ pub struct Setup {
     pub search: Order,
     /// The run stops after this many answers.
     pub first: Option<u64>,
+    /// What chose the turns, unless a search of schedules did. A replay follows the turns alone.
+    #[serde(default)]
+    pub seed: Option<u64>,
+    /// The formulas that were given besides those of the program.
+    #[serde(default)]
+    pub formulas: Vec<String>,
 }
 
 impl Setup {

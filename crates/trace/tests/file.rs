@@ -48,6 +48,8 @@ fn setup() -> Setup {
         goal_imports: vec![0],
         search: Order::Fair,
         first: Some(2),
+        seed: Some(7),
+        formulas: vec!["G p".into()],
     }
 }
 
@@ -135,10 +137,10 @@ fn every_flipped_bit_is_reported() {
 
 #[test]
 fn a_newer_version_asks_for_an_upgrade() {
-    let error = Trace::decode(b"HALDITRC\x02\0\0\0whatever comes next").unwrap_err();
+    let error = Trace::decode(b"HALDITRC\x03\0\0\0whatever comes next").unwrap_err();
     assert_eq!(
         error.to_string(),
-        "it is in trace format 2, and this Haldi reads up to format 1; upgrade Haldi"
+        "it is in trace format 3, and this Haldi reads up to format 2; upgrade Haldi"
     );
 }
 

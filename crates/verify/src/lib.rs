@@ -10,6 +10,7 @@
 
 mod chart;
 mod event;
+pub mod explore;
 mod history;
 mod locks;
 mod log;

@@ -226,10 +226,9 @@ pub(super) fn variable_info(
 ) -> Reply {
     let items = match (arguments.variables_reference, arguments.frame_id) {
         (Some(reference), _) => vec![adapter.item(reference)?],
-        (None, frame) => vec![
-            Item::Locals(frame.map_or(Ok(0), |id| frame_index(adapter.stopped()?, id))?),
-            Item::Bindings,
-        ],
+        (None, frame) => {
+            vec![Item::Locals(frame.map_or(Ok(0), |id| frame_index(adapter, id))?), Item::Bindings]
+        }
     };
     let (debugger, name) = (adapter.stopped()?, &arguments.name);
     let index = name.strip_prefix('[').and_then(|it| it.strip_suffix(']')?.parse().ok());

@@ -70,6 +70,10 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
             let Viewed { view } = parse(arguments.clone())?;
             present(adapter.stopped()?, view, arguments)?
         }
+        "timeline" => {
+            let options = parse::<Option<ViewOptions>>(arguments)?.unwrap_or_default();
+            json!(adapter.stopped()?.history(&options)?)
+        }
         "profile" => present(adapter.stopped()?, View::Profile, arguments)?,
         _ => return Err(format!("there is no request `haldi/{name}`")),
     };

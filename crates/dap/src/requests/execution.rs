@@ -78,6 +78,6 @@ pub(super) fn reverse_continue(adapter: &mut Adapter) -> Reply {
 }
 
 pub(super) fn restart_frame(adapter: &mut Adapter, frame: i64) -> Reply {
-    let index = frame_index(adapter.stopped()?, frame)?;
+    let index = frame_index(adapter, frame)?;
     go(adapter, Motion::RestartFrame(index), ResponseBody::RestartFrame)
 }

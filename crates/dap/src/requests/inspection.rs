@@ -13,7 +13,7 @@ use dap::{
     },
 };
 use haldi_core::Program;
-use haldi_debugger::{Debugger, Entry, Item, Moment};
+use haldi_debugger::{Entry, Item, Moment};
 use haldi_machine::Event;
 
 use crate::{
@@ -25,14 +25,27 @@ use crate::{
 /// The most frames or elements in a response to a client that asks for all of them.
 const PAGE: usize = 1000;
 
-pub(super) fn threads() -> ThreadsResponse {
-    ThreadsResponse { threads: vec![Thread { id: THREAD, name: "search".to_owned() }] }
+/// The ids of the frames of other threads start here.
+const OTHER_FRAMES: i64 = 1 << 30;
+
+pub(super) fn threads(adapter: &Adapter) -> ThreadsResponse {
+    let Some(debugger) = adapter.debugger.as_ref().filter(|it| it.has_threads()) else {
+        return ThreadsResponse { threads: vec![Thread { id: THREAD, name: "search".to_owned() }] };
+    };
+    let threads = debugger.threads().into_iter().map(|thread| Thread {
+        id: i64::from(thread.id) + THREAD,
+        name: format!("{}: {}", thread.name, thread.text),
+    });
+    ThreadsResponse { threads: threads.collect() }
 }
 
-/// A frame's id is its index, plus one.
-pub(super) fn frame_index(debugger: &Debugger, id: i64) -> Result<usize, String> {
-    let index = usize::try_from(id).ok().and_then(|id| id.checked_sub(1));
-    index
+/// Also looks at the frame's thread. In the one that has stopped, an id is an index plus one.
+pub(super) fn frame_index(adapter: &mut Adapter, id: i64) -> Result<usize, String> {
+    let other = usize::try_from(id.saturating_sub(OTHER_FRAMES)).ok();
+    let (thread, index) = other.and_then(|it| adapter.other_frames.get(it).copied()).unzip();
+    let debugger = adapter.stopped()?;
+    debugger.focus(thread)?;
+    (index.or_else(|| usize::try_from(id).ok()?.checked_sub(1)))
         .filter(|&it| it < debugger.stack_depth())
         .ok_or_else(|| format!("there is no frame {id} at this step"))
 }
@@ -44,45 +57,49 @@ fn page(start: Option<i64>, count: Option<i64>) -> (usize, usize) {
 }
 
 pub(super) fn stack_trace(adapter: &mut Adapter, arguments: &StackTraceArguments) -> Reply {
+    let stopped = adapter.stopped()?.thread();
+    adapter.focus(arguments.thread_id)?;
+    let next_other = OTHER_FRAMES + adapter.other_frames.len() as i64;
     let (conventions, debugger) = (adapter.conventions, &*adapter.stopped()?);
     let (subject, (start, count)) =
         (debugger.subject(), page(arguments.start_frame, arguments.levels));
+    let other = Some(debugger.thread()).filter(|&it| it != stopped);
+    let first_id = if other.is_some() { next_other } else { (start as i64).saturating_add(1) };
     let mut described = std::collections::HashMap::new();
-    let frames =
-        debugger.stack(start, count).into_iter().zip(start as i64..).map(|(frame, index)| {
-            let (line, column) = frame.span.map_or((0, 0), |span| conventions.start(subject, span));
-            let end =
-                frame.span.map(|span| conventions.position(subject, span.source, span.range.end()));
-            let end = end.filter(|&(end_line, _)| end_line == line);
-            let mut source = |id| {
-                described
-                    .entry(id)
-                    .or_insert_with(|| sources::describe(subject, id, debugger.is_replay()))
-                    .clone()
-            };
-            StackFrame {
-                id: index + 1,
-                name: frame.name,
-                source: frame.span.map(|span| source(span.source)),
-                line,
-                column,
-                end_line: end.map(|(line, _)| line),
-                end_column: end.map(|(_, column)| column),
-                presentation_hint: frame.is_library.then_some(StackFramePresentationhint::Subtle),
-                ..StackFrame::default()
-            }
-        });
+    let frames = debugger.stack(start, count).into_iter().zip(first_id..).map(|(frame, id)| {
+        let (line, column) = frame.span.map_or((0, 0), |span| conventions.start(subject, span));
+        let end =
+            frame.span.map(|span| conventions.position(subject, span.source, span.range.end()));
+        let end = end.filter(|&(end_line, _)| end_line == line);
+        let mut source = |id| {
+            described
+                .entry(id)
+                .or_insert_with(|| sources::describe(subject, id, debugger.is_replay()))
+                .clone()
+        };
+        StackFrame {
+            id,
+            name: frame.name,
+            source: frame.span.map(|span| source(span.source)),
+            line,
+            column,
+            end_line: end.map(|(line, _)| line),
+            end_column: end.map(|(_, column)| column),
+            presentation_hint: frame.is_library.then_some(StackFramePresentationhint::Subtle),
+            ..StackFrame::default()
+        }
+    });
     let total_frames = Some(debugger.stack_depth() as i64);
-    Ok(ResponseBody::StackTrace(StackTraceResponse {
-        stack_frames: frames.collect(),
-        total_frames,
-    })
-    .into())
+    let stack_frames: Vec<_> = frames.collect();
+    if let Some(thread) = other {
+        adapter.other_frames.extend((0..stack_frames.len()).map(|index| (thread, start + index)));
+    }
+    Ok(ResponseBody::StackTrace(StackTraceResponse { stack_frames, total_frames }).into())
 }
 
 pub(super) fn scopes(adapter: &mut Adapter, frame: i64) -> Reply {
-    let debugger = adapter.stopped()?;
-    let scopes = debugger.scopes(frame_index(debugger, frame)?).into_iter().map(|scope| Scope {
+    let frame = frame_index(adapter, frame)?;
+    let scopes = adapter.stopped()?.scopes(frame).into_iter().map(|scope| Scope {
         name: scope.name.to_owned(),
         presentation_hint: matches!(scope.item, Item::Locals(_))
             .then_some(ScopePresentationhint::Locals),
@@ -131,8 +148,8 @@ pub(super) fn evaluate(adapter: &mut Adapter, arguments: &EvaluateArguments) -> 
         adapter.activity = Activity::Running;
         String::new()
     } else {
+        let frame = arguments.frame_id.map_or(Ok(0), |id| frame_index(adapter, id))?;
         let debugger = adapter.stopped()?;
-        let frame = arguments.frame_id.map_or(Ok(0), |id| frame_index(debugger, id))?;
         match text
             .trim()
             .strip_prefix(':')
@@ -147,7 +164,16 @@ pub(super) fn evaluate(adapter: &mut Adapter, arguments: &EvaluateArguments) -> 
 
 pub(super) fn exception_info(adapter: &mut Adapter) -> Reply {
     let debugger = adapter.stopped()?;
+    let (findings, mut description) = (debugger.findings(), debugger.describe().text);
     let kind = match debugger.moment() {
+        Moment::Event(Event::Act) | Moment::End(_) if findings.is_failure() => {
+            findings.latest_failure().clone_into(&mut description);
+            if findings.violations.is_empty() && findings.deadlock.is_some() {
+                "deadlock"
+            } else {
+                "violation"
+            }
+        }
         Moment::Event(Event::Raise { .. }) => "run-time error",
         Moment::Event(Event::Fail { .. }) => "failure",
         Moment::Event(Event::Suspend { .. } | Event::Flounder) => "suspension",
@@ -157,7 +183,7 @@ pub(super) fn exception_info(adapter: &mut Adapter) -> Reply {
     };
     Ok(ResponseBody::ExceptionInfo(ExceptionInfoResponse {
         exception_id: kind.to_owned(),
-        description: Some(debugger.describe().text),
+        description: Some(description),
         break_mode: ExceptionBreakMode::Always,
         details: None,
     })

@@ -9,7 +9,7 @@ use dap::{
     types::{Capabilities, ExceptionBreakpointsFilter},
 };
 use haldi_debugger::{Debugger, Filter, Grain, Launch, Motion, Subject};
-use haldi_machine::Search;
+use haldi_machine::{Schedule, Search};
 use haldi_project::Settings;
 use serde::Deserialize;
 use serde_json::Value;
@@ -34,6 +34,8 @@ pub(crate) struct Configuration {
     stop_on_entry: bool,
     stop_at_end: bool,
     import_paths: Vec<PathBuf>,
+    ltl: Option<Formulas>,
+    seed: Option<u64>,
     record: Option<PathBuf>,
     args: Vec<String>,
     cwd: Option<PathBuf>,
@@ -53,7 +55,22 @@ enum Order {
     Fair,
 }
 
+#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[serde(untagged, expecting = "`ltl` must be a formula or a list of formulas, as text")]
+enum Formulas {
+    One(String),
+    Many(Vec<String>),
+}
+
 impl Configuration {
+    fn formulas(&self) -> &[String] {
+        match &self.ltl {
+            None => &[],
+            Some(Formulas::One(formula)) => std::slice::from_ref(formula),
+            Some(Formulas::Many(formulas)) => formulas,
+        }
+    }
+
     fn parse(settings: Option<Value>, no_debug: Option<bool>) -> Result<Configuration, String> {
         let configuration = serde_json::from_value(settings.unwrap_or_default())
             .map_err(|error| format!("the launch settings are wrong: {error}"))?;
@@ -80,13 +97,15 @@ impl Configuration {
             Order::Bfs => Search::BreadthFirst,
             Order::Fair => Search::Fair,
         };
+        subject.options.schedule = Schedule::Seeded(self.seed.unwrap_or(0));
+        subject.monitor(self.formulas())?;
         Ok(subject)
     }
 
     fn debugger(&self, settings: &Settings) -> Result<Debugger, String> {
         let sees_libraries = self.step_into_libraries;
         if let Some(trace) = &self.trace {
-            return Debugger::replay(settings, &self.path(trace), sees_libraries);
+            return Debugger::replay(settings, &self.path(trace), sees_libraries, self.formulas());
         }
         let record = self.record.as_ref().map(|it| self.path(it));
         let launch = Launch {

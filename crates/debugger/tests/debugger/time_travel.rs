@@ -98,7 +98,7 @@ fn a_replay_equals_its_run_and_no_effect_is_performed_twice() {
     drop(debugger);
 
     std::fs::remove_file(fixture.path("Main.curry")).unwrap();
-    let mut replay = Debugger::replay(&Settings::default(), &trace, false).unwrap();
+    let mut replay = Debugger::replay(&Settings::default(), &trace, false, &[]).unwrap();
     assert_eq!(stops(&mut replay, Motion::StepIn(Grain::Line)), live);
     assert_eq!(output(&mut replay), "name? hello Ada1\n");
     assert_eq!(std::fs::read_to_string(written).unwrap(), "once");

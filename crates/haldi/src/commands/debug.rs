@@ -43,6 +43,9 @@ pub(crate) struct Debug {
     /// Write a trace of the run
     #[arg(long, value_name = "TRACE")]
     record: Option<PathBuf>,
+    /// Stop where this formula is violated; may be repeated
+    #[arg(long = "ltl", value_name = "FORMULA", allow_hyphen_values = true)]
+    formulas: Vec<String>,
     /// Step through the rules of libraries too
     #[arg(long)]
     libraries: bool,
@@ -93,13 +96,19 @@ impl Debug {
                     "a trace has its own goal, search and arguments, and is recorded already";
                 return Err(Failure::bad_input(cause));
             }
-            Debugger::replay(session.workspace.settings(), &self.file, self.libraries)
+            Debugger::replay(
+                session.workspace.settings(),
+                &self.file,
+                self.libraries,
+                &self.formulas,
+            )
         } else {
             let file = session.open(&self.file)?;
             session.require_no_errors(file)?;
             let goal = session.goal_or_main(file, self.goal.as_deref(), self.sensors.as_deref())?;
-            let Debug { arguments, record, libraries: sees_libraries, search, .. } = self;
-            let subject = Evaluation::new(session, file, &[], &goal, &search)?.subject;
+            let Debug { arguments, record, libraries: sees_libraries, search, formulas, .. } = self;
+            let mut subject = Evaluation::new(session, file, &[], &goal, &search)?.subject;
+            subject.monitor(&formulas).map_err(Failure::bad_input)?;
             Debugger::launch(subject, Launch { arguments, record, sees_libraries, directory: None })
         };
         debugger.map_err(Failure::bad_input)
@@ -160,6 +169,11 @@ impl Console {
             Action::Backtrace => self.backtrace(argument),
             Action::Frame if argument.is_empty() => self.select(self.frame),
             Action::Frame => self.select(input::number(argument)?),
+            Action::Thread => {
+                let thread = Some(input::number(argument)?);
+                self.debugger.focus(thread).map_err(Failure::bad_input)?;
+                self.select(0)
+            }
             Action::Up => self.select(self.frame + 1),
             Action::Down => self.select(self.frame.saturating_sub(1)),
             Action::List => self.list(),

@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use haldi_trace::Recorder;
-
 use crate::{
     dialects,
-    evaluation::{Evaluation, SearchOptions},
+    evaluation::{Evaluation, SearchOptions, recorder},
     exit::{Failure, Outcome},
     interrupt::{self, IfStuck},
     session::Session,
@@ -49,12 +47,7 @@ impl Run {
         let goal = session.goal_or_main(file, self.goal.as_deref(), self.sensors.as_deref())?;
         let mut evaluation = Evaluation::new(session, file, &[], &goal, &self.search)?;
         evaluation.shows_steps = self.steps;
-        if let Some(path) = &self.record {
-            let unwritable =
-                |error| Failure::bad_input(format!("cannot record to {}: {error}", path.display()));
-            evaluation.recorder =
-                Some(Recorder::create(path, evaluation.subject.setup()).map_err(unwritable)?);
-        }
+        evaluation.recorder = recorder(self.record.as_deref(), &evaluation.subject)?;
         interrupt::listen(IfStuck::Quit);
         evaluation.run(self.arguments, || true)
     }

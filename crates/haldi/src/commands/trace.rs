@@ -77,7 +77,7 @@ impl Trace {
 fn show(path: &Path) -> Outcome<()> {
     let unreadable =
         |cause| Failure::bad_input(format!("cannot open the trace {}: {cause}", path.display()));
-    let haldi_trace::Trace { setup, log, answers, ending } =
+    let haldi_trace::Trace { setup, log, turns, answers, ending } =
         haldi_trace::Trace::open(path).map_err(unreadable)?;
     let search = match setup.search {
         Order::Dfs => "dfs",
@@ -85,8 +85,14 @@ fn show(path: &Path) -> Outcome<()> {
         Order::Fair => "fair",
     };
     let first = setup.first.map(|count| format!(" --first {count}")).unwrap_or_default();
+    let seed =
+        setup.seed.filter(|&it| it > 0).map(|it| format!(" --seed {it}")).unwrap_or_default();
     let mut lines =
-        vec![format!("Goal: {}", setup.goal), format!("Options: --search {search}{first}")];
+        vec![format!("Goal: {}", setup.goal), format!("Options: --search {search}{first}{seed}")];
+    lines.extend(setup.formulas.iter().map(|formula| format!("Formula: {formula}")));
+    if let Some(last) = turns.streaks().map(|(thread, _)| thread).max() {
+        lines.push(format!("Turns: {}, of threads 0 to {last}", turns.len()));
+    }
 
     let (bundled, own): (Vec<_>, Vec<_>) =
         setup.modules.iter().partition(|it| it.origin == Origin::Bundled);
@@ -118,7 +124,7 @@ impl Export {
                 output.display()
             )));
         }
-        let debugger = Debugger::replay(session.workspace.settings(), &self.trace, false);
+        let debugger = Debugger::replay(session.workspace.settings(), &self.trace, false, &[]);
         let mut debugger = debugger.map_err(Failure::bad_input)?;
         debugger.take_output().iter().for_each(|note| terminal::say(note.text.trim_end()));
         let Export { function, node, depth, max_steps, format, .. } = self;

@@ -41,6 +41,7 @@ impl Lowering<'_> {
         let span = rules.first().and_then(|rule| rule.span);
         let heading = self.unit.heading(&self.body[local].name, Origin::Local, span);
         let heading = Heading { dictionaries: parameters.len(), ..heading };
+        self.unit.linker.tables.local_functions.insert(self.functions[&local], (self.owner, local));
         self.unit.define(self.functions[&local], heading, rules);
     }
 

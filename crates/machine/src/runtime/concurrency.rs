@@ -7,6 +7,7 @@
 //! **Invariant:** while there are several threads, arriving commits to the choices made so far, as
 //! the end of a `catch` does. So backtracking never has to undo what is kept here.
 
+mod fingerprint;
 mod listeners;
 mod primitives;
 mod queues;
@@ -123,9 +124,10 @@ impl Threads {
         !self.parked.is_empty()
     }
 
-    /// Whether effects and `IORef`s need a turn. The others may have ended while one waited for it.
+    /// Whether effects and `IORef`s need a turn. They still do when the others have ended, so
+    /// that a thread's turns are the same whenever that was.
     pub(super) fn take_turns(&self) -> bool {
-        self.are_several() || self.has_turn
+        self.forks > 0 || self.has_turn
     }
 
     pub(super) fn note_binding(&mut self, serial: u64) {
@@ -171,7 +173,7 @@ impl Machine {
 
     /// The effect was put off, and will be asked for again in the same turn.
     pub(super) fn keep_turn(&mut self) {
-        self.state.threads.has_turn = self.state.threads.are_several();
+        self.state.threads.has_turn = self.state.threads.forks > 0;
     }
 
     /// Breaks unless the thread may do what it intends right away.
@@ -307,16 +309,8 @@ impl Machine {
 
     /// Those that have not ended, by their numbers.
     pub fn threads(&self) -> Vec<ThreadState> {
-        let (heap, threads) = (&self.state.heap, &self.state.threads);
-        let parked = threads.parked.iter().map(|(&id, thread)| ThreadState {
-            id,
-            intent: Some(thread.request.intent),
-            site: thread.request.site,
-            forked_at: thread.forked_at,
-            can_run: thread.can_run(heap, threads.now),
-            finds_value: thread.request.mvar != Word::NOTHING
-                && primitives::has_value(heap, thread.request.mvar),
-        });
+        let threads = &self.state.threads;
+        let parked = threads.parked.iter().map(|(&id, thread)| self.state_of(id, thread));
         let mut all: Vec<ThreadState> = parked.collect();
         if let Err(index) = all.binary_search_by_key(&threads.current, |it| it.id)
             && !matches!(self.state.phase, Phase::Dispatching)
@@ -327,6 +321,33 @@ impl Machine {
             all.insert(index, ThreadState { id, intent, site, forked_at, can_run, finds_value });
         }
         all
+    }
+
+    /// One that has not ended, and does not have the turn.
+    pub fn thread(&self, id: ThreadId) -> Option<ThreadState> {
+        self.state.threads.parked.get(&id).map(|thread| self.state_of(id, thread))
+    }
+
+    fn state_of(&self, id: ThreadId, thread: &Thread) -> ThreadState {
+        let (heap, Request { intent, site, mvar }) = (&self.state.heap, thread.request);
+        ThreadState {
+            id,
+            intent: Some(intent),
+            site,
+            forked_at: thread.forked_at,
+            can_run: thread.can_run(heap, self.state.threads.now),
+            finds_value: mvar != Word::NOTHING && primitives::has_value(heap, mvar),
+        }
+    }
+
+    /// How many there have been.
+    pub fn turns(&self) -> u64 {
+        self.state.threads.turns
+    }
+
+    /// Whether the program has started a thread.
+    pub fn has_forked(&self) -> bool {
+        self.state.threads.forks > 0
     }
 
     /// The stack of a thread that does not have the turn.

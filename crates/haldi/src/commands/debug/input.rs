@@ -23,6 +23,7 @@ pub(super) enum Action {
     Run,
     Backtrace,
     Frame,
+    Thread,
     Up,
     Down,
     List,
@@ -78,6 +79,10 @@ const COMMANDS: &[(&str, Action, &str, &str)] = &[
     ("tree", Action::Show("tree"), "[NODE [DEPTH]]", "Show the definitional tree of this call"),
     ("recursion", Action::Show("recursion"), "[FUNCTION]", "Show the recursion tree"),
     ("profile", Action::Show("profile"), "", "Count steps, choices and failures by rule"),
+    ("threads", Action::Show("threads"), "", "List the threads, with what each holds and waits for"),
+    ("thread, t", Action::Thread, "N", "Look at this thread; `next` then goes to its next step"),
+    ("formulas", Action::Show("formulas"), "", "Show the verdicts, any deadlock, and reversals of locks"),
+    ("events", Action::Show("events"), "", "Show the latest events as a message sequence chart"),
     ("help, h", Action::Help, "", "Show this list"),
     ("quit, q", Action::Quit, "", "Leave; so does Ctrl-D"),
 ];

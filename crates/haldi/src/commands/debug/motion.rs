@@ -93,12 +93,22 @@ impl Console {
     fn report(&mut self, halt: Halt) -> Outcome<()> {
         match halt {
             Halt::Ended(outcome) => {
+                let findings = self.debugger.findings().text();
+                if !findings.is_empty() {
+                    self.say(findings)?;
+                }
+                if self.debugger.is_deadlocked() {
+                    return Ok(());
+                }
                 self.say(ending_of(&outcome))?;
                 return self.debugger.explanation().map_or(Ok(()), |text| self.say(text));
             }
             Halt::Stopped(Reason::Start) => return self.say("At the start."),
             Halt::Stopped(Reason::Breakpoints(_, ids)) => {
                 ids.into_iter().try_for_each(|id| self.say(self.breakpoint(id)))?;
+            }
+            Halt::Stopped(Reason::Violation) => {
+                self.say(self.debugger.findings().latest_failure())?
             }
             Halt::Stopped(Reason::Pause) => self.say("Paused.")?,
             Halt::EndOfRecording => self.say("The recording ends here.")?,

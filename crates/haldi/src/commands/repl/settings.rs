@@ -74,7 +74,7 @@ impl fmt::Display for ReplSettings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sign = |is_on: bool| if is_on { '+' } else { '-' };
         let limit = |limit: Option<u64>| limit.map_or("off".into(), |limit| limit.to_string());
-        let SearchOptions { search, first, max_steps } = self.search;
+        let SearchOptions { search, first, max_steps, .. } = self.search;
         let folders = std::env::join_paths(&self.import_paths).unwrap_or_default();
         let rows = [
             (format!("{search:?}").to_lowercase(), "The search order: dfs, bfs or fair"),

@@ -5,6 +5,7 @@ use std::{
     num::NonZeroUsize,
 };
 
+use haldi_debugger::Subject;
 use haldi_project::Limit;
 use haldi_verify::{Formula, Limits, LockOrder, Monitors, Names, render_verdicts};
 
@@ -44,6 +45,18 @@ impl MonitorOptions {
             monitors.add(name, formula);
         }
         Ok(monitors)
+    }
+
+    /// Has these formulas checked in a run, with those of its trace and of its pragmas.
+    pub(super) fn apply(
+        &self,
+        session: &Session,
+        subject: &mut Subject,
+        recorded: &[String],
+    ) -> Outcome<()> {
+        (subject.monitors, subject.formulas) = (self.monitors(session)?, self.formulas.clone());
+        let others = recorded.iter().filter(|it| !self.formulas.contains(it));
+        subject.monitor(&others.cloned().collect::<Vec<_>>()).map_err(Failure::bad_input)
     }
 }
 
