@@ -39,13 +39,13 @@ pub struct Correction {
 }
 
 impl Correction {
-    /// New lines end as the first line of `text` does.
     pub fn applied_to(&self, text: &str) -> String {
         apply(text, &self.edits)
     }
 }
 
-pub(crate) fn apply(text: &str, edits: &[Edit]) -> String {
+/// New lines end as the first line of `text` does.
+pub fn apply(text: &str, edits: &[Edit]) -> String {
     let first_break = text.find(LINE_ENDS).map_or("", |at| &text[at..]);
     let line_end = ["\r\n", "\r"].into_iter().find(|it| first_break.starts_with(it));
     let convert =

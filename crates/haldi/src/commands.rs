@@ -4,6 +4,8 @@ mod check;
 mod completions;
 mod dap;
 mod debug;
+mod diagnose;
+mod fix;
 mod fmt;
 mod lsp;
 mod man;
@@ -29,6 +31,10 @@ pub(crate) enum Command {
     Debug(debug::Debug),
     /// Try Test.Prop properties on generated arguments
     Test(test::Test),
+    /// Find the wrong rule of a program from its specification
+    Diagnose(diagnose::Diagnose),
+    /// Correct a program so that it meets its specification
+    Fix(fix::Fix),
     /// Check a run against temporal formulas, and watch the order of its locks
     Verify(verify::Verify),
     /// Serve an editor through the Language Server Protocol, on stdin and stdout
@@ -59,6 +65,8 @@ impl Command {
             Command::Repl(command) => command.run(session),
             Command::Debug(command) => command.run(session),
             Command::Test(command) => command.run(session),
+            Command::Diagnose(command) => command.run(session),
+            Command::Fix(command) => command.run(session),
             Command::Verify(command) => command.run(session),
             Command::Lsp(command) => command.run(session),
             Command::Dap(command) => command.run(session),

@@ -9,6 +9,7 @@ mod exit;
 mod interrupt;
 mod options;
 mod report;
+mod rewrite;
 mod session;
 mod terminal;
 mod threads;

@@ -33,7 +33,7 @@ pub enum Mode {
     /// Keeps one step for each rule, and reports events.
     Debug,
     /// Quick to compile, and no function's code depends on another's rules, so that
-    /// [`Machine::forget`] can replace one.
+    /// [`Machine::forget`] can replace one. It is for goals that are no actions.
     Plain,
 }
 
@@ -84,7 +84,10 @@ impl Checkpoint {
 
 impl Machine {
     pub fn new(program: Arc<dyn Program>, options: Options) -> Self {
-        let compiler = Compiler::new(Symbols::new(Arc::new(Placed::new(program))), options.mode);
+        // Placing keeps the functions that it has seen, and only actions need it.
+        let is_plain = options.mode == Mode::Plain;
+        let program = if is_plain { program } else { Arc::new(Placed::new(program)) };
+        let compiler = Compiler::new(Symbols::new(program), options.mode);
         let (stack, state) = (Stack::new(), State::new(&options));
         Machine { compiler, stack, state, options, event: None, act: None }
     }

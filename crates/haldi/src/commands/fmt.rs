@@ -7,13 +7,13 @@ use std::{
 
 use haldi_core::Source;
 use haldi_format::{FormatError, format};
-use haldi_project::TextFile;
 use haldi_semantics::{Diagnostic, Limits, SourceFile};
 use haldi_syntax::{ParseOptions, TextSize};
 
 use crate::{
     exit::{Exit, Failure, Outcome},
     report::{Format, Report},
+    rewrite,
     session::Session,
     terminal::{self, count},
 };
@@ -59,16 +59,7 @@ impl Fmt {
             let _ = writeln!(io::stdout(), "{}:{line}: not formatted", shown.display());
             return Ok(true);
         }
-
-        let cannot_write = |cause: &dyn std::fmt::Display| {
-            Failure::bad_input(format_args!("cannot write {}: {cause}", shown.display()))
-        };
-        let mut saved = TextFile::read(path, session.workspace.settings().limits.source_bytes)?;
-        if *saved.text != **text {
-            return Err(cannot_write(&"it has changed since it was read"));
-        }
-        saved.text = formatted;
-        saved.write(path).map_err(|error| cannot_write(&error))?;
+        rewrite::save(session, file, formatted)?;
         Ok(true)
     }
 }
