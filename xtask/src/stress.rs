@@ -3,7 +3,8 @@
 mod client;
 mod renames;
 mod requests;
-mod typing;
+pub(crate) mod typing;
+pub(crate) mod workspace;
 
 use std::path::{Path, PathBuf};
 

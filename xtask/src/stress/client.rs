@@ -17,11 +17,13 @@ use crate::shell::command;
 const REFUSED: i64 = -32803;
 
 pub(super) struct Client {
-    pub(super) server: Child,
+    server: Child,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
     /// The text and the version of each open document.
     documents: HashMap<Url, (String, u32)>,
+    /// The files whose diagnostics were pushed, and that no one has asked about yet.
+    published: Vec<Url>,
 }
 
 pub(super) enum Reply {
@@ -31,12 +33,19 @@ pub(super) enum Reply {
 }
 
 impl Client {
+    /// With all hints, and with no work in the background.
     pub(super) fn start(haldi: &Path, root: &Path) -> Result<Client> {
+        let options = json!({ "checkWorkspace": false, "inlayHints": { "parameters": true } });
+        Client::with_options(haldi, root, options)
+    }
+
+    pub(super) fn with_options(haldi: &Path, root: &Path, options: Value) -> Result<Client> {
         let mut server =
             command(haldi).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let input = server.stdin.take().context("no pipe")?;
         let output = BufReader::new(server.stdout.take().context("no pipe")?);
-        let mut client = Client { server, input, output, documents: HashMap::new() };
+        let mut client =
+            Client { server, input, output, documents: HashMap::new(), published: Vec::new() };
         let capabilities = json!({
             "general": { "positionEncodings": ["utf-8"] },
             "textDocument": { "diagnostic": {} },
@@ -45,7 +54,6 @@ impl Client {
                 "workspaceEdit": { "documentChanges": true, "resourceOperations": ["rename"] },
             },
         });
-        let options = json!({ "checkWorkspace": false, "inlayHints": { "parameters": true } });
         let params = json!({ "capabilities": capabilities, "rootUri": uri(root)?, "initializationOptions": options });
         client.result("initialize", params)?;
         client.send(json!({ "method": "initialized", "params": {} }))?;
@@ -111,6 +119,28 @@ impl Client {
         }
     }
 
+    pub(super) fn next_published(&mut self) -> Result<Url> {
+        loop {
+            if let Some(uri) = self.published.pop() {
+                return Ok(uri);
+            }
+            self.receive()?;
+        }
+    }
+
+    /// What the server has now, and the most that it has had.
+    pub(super) fn memory(&self) -> String {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.server.id()));
+        let megabytes = |field| {
+            let line = status.as_ref().ok()?.lines().find_map(|line| line.strip_prefix(field))?;
+            Some(line.trim_end_matches("kB").trim().parse::<u64>().ok()? * 1024 / 1_000_000)
+        };
+        match megabytes("VmRSS:").zip(megabytes("VmHWM:")) {
+            Some((now, peak)) => format!("{now} MB, and {peak} MB at most"),
+            None => "measured on Linux only".into(),
+        }
+    }
+
     fn send(&mut self, mut message: Value) -> Result<()> {
         message["jsonrpc"] = "2.0".into();
         let body = message.to_string();
@@ -125,7 +155,11 @@ impl Client {
         let length: usize = header.trim_start_matches("Content-Length:").trim().parse()?;
         let mut body = vec![0; "\r\n".len() + length];
         self.output.read_exact(&mut body)?;
-        Ok(serde_json::from_slice(&body)?)
+        let message: Value = serde_json::from_slice(&body)?;
+        if message["method"] == "textDocument/publishDiagnostics" {
+            self.published.push(serde_json::from_value(message["params"]["uri"].clone())?);
+        }
+        Ok(message)
     }
 }
 

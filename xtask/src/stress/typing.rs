@@ -12,7 +12,7 @@ use super::client::{Client, end_of, uri};
 
 const REPORTS: usize = 10;
 
-pub(super) fn run(haldi: &Path, count: usize, lines: usize) -> Result<()> {
+pub(crate) fn run(haldi: &Path, count: usize, lines: usize) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let (mut client, uri) =
         (Client::start(haldi, folder.path())?, uri(&folder.path().join("Main.curry"))?);
@@ -33,7 +33,7 @@ pub(super) fn run(haldi: &Path, count: usize, lines: usize) -> Result<()> {
             times.push(std::mem::replace(&mut start, Instant::now()).elapsed());
         }
         if (index + 1) % count.div_ceil(REPORTS) == 0 {
-            println!("{:>6} edits: {}", index + 1, resident_memory(client.server.id()));
+            println!("{:>6} edits: {}", index + 1, client.memory());
         }
     }
     for (name, mut times) in
@@ -56,10 +56,4 @@ fn function(number: usize) -> String {
          {name} (x:xs) = length (filter (> x) xs) + rest{number}\n  \
          where rest{number} = {name} xs\n\n"
     )
-}
-
-fn resident_memory(process: u32) -> String {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
-    let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
-    resident.map_or("memory is measured on Linux only", str::trim).into()
 }
