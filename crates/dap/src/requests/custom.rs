@@ -50,8 +50,9 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
         "goto" => {
             let Goto { moment } = parse(arguments)?;
             adapter.begin(Motion::Goto(moment))?;
-            // A client cannot know that a request of ours sets the run in motion.
-            adapter.events.push(Event::Continued(ContinuedEventBody {
+            // A client cannot know that a request of ours sets the run in motion. This goes
+            // before the response, since VS Code would let it erase a stop that follows directly.
+            adapter.outbox.notify(Event::Continued(ContinuedEventBody {
                 thread_id: THREAD,
                 all_threads_continued: Some(true),
             }));
