@@ -22,7 +22,7 @@ mod unfold;
 mod tests;
 
 use haldi_dialects::Dialect;
-use haldi_semantics::Database;
+use haldi_semantics::{Database, Db, Draft, Name};
 
 pub use self::unfold::{Unfolded, Unfolding};
 use self::{abstraction::Semantics, cases::Cases, problem::Problem};
@@ -42,6 +42,16 @@ pub struct Comparison {
 pub struct AbstractSemantics {
     pub program: Vec<String>,
     pub specification: Vec<String>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Verdicts {
+    /// The most suspicious first.
+    pub findings: Vec<Finding>,
+    /// The specified functions that a call has shown to be wrong.
+    pub faulty: Vec<Name>,
+    /// On how many calls the program was compared with its specification.
+    pub calls: usize,
 }
 
 impl Comparison {
@@ -71,14 +81,24 @@ impl Comparison {
         AbstractSemantics { program, specification }
     }
 
-    /// The most suspicious first.
-    pub fn diagnose(&self, budget: &Budget<'_>) -> Vec<Finding> {
-        blame::findings(&self.problem, self.depth, budget)
+    pub fn diagnose(&self, budget: &Budget<'_>) -> Verdicts {
+        blame::verdicts(&self.problem, self.depth, budget)
     }
 
-    /// The paper's corrector, which specialises rules and deletes them.
-    pub fn unfold(&self, budget: &Budget<'_>) -> Unfolding {
-        unfold::run(&self.problem, self.depth, budget)
+    /// The paper's corrector, which specialises rules and deletes them. `db` is the one that this
+    /// was made from, in a draft of which the result is checked.
+    pub fn unfold(&self, db: &dyn Db, budget: &Budget<'_>) -> Unfolding {
+        let (mut unfolding, file) =
+            (unfold::run(&self.problem, self.depth, budget), self.problem.file);
+        if let Unfolded::Corrected { correction, .. } = &unfolding.outcome {
+            let mut draft = Draft::new(db);
+            draft.link(db, &[file]);
+            let copy = draft.set_text(db, file, &correction.applied_to(&self.problem.text));
+            if !haldi_dialects::errors(&draft.db, copy).is_empty() {
+                unfolding.outcome = Unfolded::Unwritable;
+            }
+        }
+        unfolding
     }
 
     /// Searches for a small change after which the program agrees with its specification.

@@ -40,7 +40,7 @@ pub fn prepare_diagnosis(db: &Database, file: SourceFile) -> Option<DiagnosisJob
 impl DiagnosisJob {
     /// The fixes of the findings are corrections. Their diagnostics refer to no other file.
     pub fn run(self, budget: &Budget<'_>) -> Vec<Finding> {
-        let mut findings = self.investigation.run(budget);
+        let mut findings = self.investigation.run(budget).findings;
         findings.retain(|it| it.file == self.file);
         findings
             .iter_mut()

@@ -21,7 +21,7 @@ use crate::{server::Server, snapshot::Snapshot};
 
 const PAUSE: Duration = Duration::from_millis(400);
 /// The fuel of each pass, in steps of the machine.
-const PASSES: [u64; 2] = [3_000_000, u64::MAX];
+const PASSES: [u64; 2] = [Budget::EDITOR, u64::MAX];
 
 /// What is known of a document while its sources stay the same.
 #[derive(Clone)]

@@ -22,9 +22,10 @@ struct Switch {
 }
 
 #[derive(Deserialize, Default)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 struct Answers {
     answers: Vec<Answer>,
+    max_steps: Option<u64>,
 }
 
 #[derive(Deserialize)]
@@ -64,7 +65,7 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
         }
         "explain" => json!({ "text": adapter.stopped()?.explanation() }),
         "questions" => {
-            let Answers { answers } = parse::<Option<_>>(arguments)?.unwrap_or_default();
+            let answers: Answers = parse::<Option<_>>(arguments)?.unwrap_or_default();
             question(adapter.stopped()?, &answers)?
         }
         "view" => {
@@ -81,7 +82,7 @@ pub(super) fn handle(adapter: &mut Adapter, name: &str, arguments: Value) -> Rep
     Ok(Body::Json(body))
 }
 
-fn question(debugger: &Debugger, answers: &[Answer]) -> Result<Value, String> {
+fn question(debugger: &Debugger, given: &Answers) -> Result<Value, String> {
     let rule = |(span, moment): (Span, u64)| {
         let source = debugger.subject().program.source(span.source);
         let [start, end] = [span.range.start(), span.range.end()].map(|it| source.position(it));
@@ -94,7 +95,7 @@ fn question(debugger: &Debugger, answers: &[Answer]) -> Result<Value, String> {
             "moment": moment,
         })
     };
-    Ok(match debugger.interview()?.turn(answers) {
+    Ok(match debugger.interview(given.max_steps)?.turn(&given.answers) {
         Turn::Question { call, result, suspects } => {
             json!({ "question": { "call": call, "result": result, "suspects": suspects } })
         }

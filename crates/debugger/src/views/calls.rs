@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::{Replay, ViewOptions};
 use crate::{Moment, Subject, timeline::Timeline};
 
-const MOST_CALLS: usize = 50_000;
+/// A call is kept as text, so it takes as much fuel as this many steps.
+const STEPS_PER_CALL: u64 = 40;
 /// In bytes.
 const LONGEST_TERM: usize = 400;
 
@@ -37,9 +38,12 @@ struct Fired {
 }
 
 /// For the answer at or after the present moment, or else the last. Without any, for the end.
-pub(crate) fn calls(timeline: &Timeline) -> Result<Vec<Call>, String> {
-    let mut replay =
-        Replay::new(timeline, &ViewOptions { moment: Some(u64::MAX), ..ViewOptions::default() })?;
+pub(crate) fn calls(timeline: &Timeline, max_steps: Option<u64>) -> Result<Vec<Call>, String> {
+    let mut replay = Replay::new(
+        timeline,
+        &ViewOptions { moment: Some(u64::MAX), max_steps, ..ViewOptions::default() },
+    )?;
+    let most_calls = (replay.fuel / STEPS_PER_CALL) as usize;
     replay.aim_at_answer(timeline.clock.time)?;
     let subject = &timeline.subject;
     let (mut owners, mut fired, mut known) = (vec![0], Vec::new(), FxHashMap::default());
@@ -69,9 +73,11 @@ pub(crate) fn calls(timeline: &Timeline) -> Result<Vec<Call>, String> {
     }
 
     let scene = replay.timeline.scene();
-    let watched = scene.machine.watched().take(MOST_CALLS + 1).collect_vec();
-    if watched.len() > MOST_CALLS {
-        return Err(format!("this answer took more than {MOST_CALLS} calls; try a smaller goal"));
+    let watched = scene.machine.watched().take(most_calls + 1).collect_vec();
+    if watched.len() > most_calls {
+        return Err(format!(
+            "this answer took more than {most_calls} calls; try a smaller goal, or allow more steps"
+        ));
     }
     let mut printer = scene.printer().with_max_length(LONGEST_TERM);
     let (mut calls, mut indices) = (Vec::new(), FxHashMap::default());

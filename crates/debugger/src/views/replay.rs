@@ -11,7 +11,7 @@ const FRAMES: usize = 16;
 pub(super) struct Replay {
     pub(super) timeline: Timeline,
     until: u64,
-    fuel: u64,
+    pub(super) fuel: u64,
     /// Why it did not get to the moment that was asked for.
     shortfall: Option<String>,
 }
@@ -82,7 +82,10 @@ impl Replay {
         });
         let end = self.timeline.is_over().then(|| self.timeline.clock.time - 1);
         let unfinished = match self.timeline.machine.steps() > self.fuel {
-            true => format!("there is no result within {} steps; try a smaller goal", self.fuel),
+            true => format!(
+                "there is no result within {} steps; try a smaller goal, or allow more",
+                self.fuel
+            ),
             false => "the program has effects yet to perform; continue to its end first".to_owned(),
         };
         (self.until, self.fuel) = (answer.or(end).ok_or(unfinished)?, u64::MAX);

@@ -17,7 +17,7 @@ insert x (y : ys) | x <= y = x : y : ys
 fn interview(program: &str, goal: &str, oracle: impl Fn(&str, &str) -> Answer) -> String {
     let debugger =
         Debugger::launch(Fixture::new(program).subject(goal), Launch::default()).unwrap();
-    let interview = match debugger.interview() {
+    let interview = match debugger.interview(None) {
         Ok(interview) => interview,
         Err(cause) => return cause + "\n",
     };

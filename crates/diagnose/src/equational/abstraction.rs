@@ -26,7 +26,7 @@ const MOST_EQUATIONS: usize = 300;
 /// The unifications that one function may take.
 const MOST_WORK: u64 = 20_000;
 /// What one costs, in steps of the machine.
-const PRICE: u64 = 20;
+const PRICE: u64 = 150;
 
 const BOTTOM: Term = Term::Constructor(SymbolId::ELIDED, Vec::new());
 

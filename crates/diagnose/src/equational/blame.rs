@@ -2,18 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use haldi_dialects::system::{Evaluation, Rule, SymbolId, Term, head, is_instance, size};
+use haldi_dialects::system::{Evaluation, Rule, SymbolId, head, is_instance, size};
 use haldi_semantics::{Code, Diagnostic, Severity};
 use haldi_syntax::TextRange;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
 use super::{
+    Verdicts,
     abstraction::{Equation, Semantics},
     cases::{Case, Cases, FUEL, Runner, Verdict},
     problem::Problem,
     step::Step,
-    terms::{has_call, used_by, with_head},
+    terms::{has_call, innermost_call, used_by, with_head},
 };
 use crate::{Budget, Counterexample, Finding};
 
@@ -64,7 +65,7 @@ struct Inquiry<'a> {
     passes: Vec<(&'a Case, BTreeSet<usize>)>,
 }
 
-pub(super) fn findings(problem: &Problem, depth: usize, budget: &Budget<'_>) -> Vec<Finding> {
+pub(super) fn verdicts(problem: &Problem, depth: usize, budget: &Budget<'_>) -> Verdicts {
     let step = Step::new(problem);
     let roots = problem
         .subjects
@@ -84,17 +85,30 @@ pub(super) fn findings(problem: &Problem, depth: usize, budget: &Budget<'_>) -> 
         inquiry.examine(case);
     }
     let mut findings = inquiry.confirmed();
+    let visible = inquiry.failures.iter().filter(|it| it.is_visible());
+    let mut faulty: IndexSet<SymbolId> = visible.map(|it| it.case.function()).collect();
     if findings.is_empty() && !budget.is_exhausted() {
-        findings.extend(inquiry.endless(&cases, &semantics));
+        let (function, finding) = inquiry.endless(&cases, &semantics).unzip();
+        faulty.extend(function);
+        findings.extend(finding);
     }
     // A specification that cannot be run is no ground for suspecting the program.
-    let is_sound =
-        |it: &&Suspicion| cases.all.iter().any(|case| case.function() == it.equation.function());
+    let is_tried = |it: &&Suspicion| {
+        let function = it.equation.function();
+        let has_cases = cases.all.iter().any(|case| case.function() == function);
+        has_cases && !inquiry.has_seen_enough(function) && !budget.is_exhausted()
+    };
     findings
-        .extend(suspicions.iter().filter(is_sound).filter_map(|it| inquiry.possible(it, depth)));
+        .extend(suspicions.iter().filter(is_tried).filter_map(|it| inquiry.possible(it, depth)));
     findings.sort_by_key(|it| it.diagnostic.severity != Severity::Error);
     let findings = findings.into_iter().unique_by(|it| it.diagnostic.range);
-    findings.chain(problem.complaints.iter().chain(&cases.complaints).cloned()).collect()
+    Verdicts {
+        findings: findings
+            .chain(problem.complaints.iter().chain(&cases.complaints).cloned())
+            .collect(),
+        faulty: faulty.into_iter().map(|it| problem.system[it].name.clone()).collect(),
+        calls: cases.all.len(),
+    }
 }
 
 fn suspicions(problem: &Problem, step: &Step, semantics: &Semantics<'_>) -> Vec<Suspicion> {
@@ -119,10 +133,13 @@ fn suspicions(problem: &Problem, step: &Step, semantics: &Semantics<'_>) -> Vec<
 }
 
 impl<'a> Inquiry<'a> {
+    fn has_seen_enough(&self, function: SymbolId) -> bool {
+        self.failures.iter().filter(|it| it.case.function() == function).count() >= MOST_FAILURES
+    }
+
     fn examine(&mut self, case: &'a Case) {
         let (problem, function) = (self.problem, case.function());
-        if self.failures.iter().filter(|it| it.case.function() == function).count() >= MOST_FAILURES
-        {
+        if self.has_seen_enough(function) {
             return;
         }
         let stepped = self.tracer.run(case, self.step.copies[&function]);
@@ -138,6 +155,10 @@ impl<'a> Inquiry<'a> {
             Verdict::Lacking => vec![self.cause_of_gap(case, &stepped)],
         };
         let actual = self.program.run(case, function);
+        // A step may need the specification where that has no value.
+        if case.judge(&stepped) == Verdict::Lacking && case.judge(&actual) == Verdict::Right {
+            return self.passes.push((case, BTreeSet::new()));
+        }
         for (culprit, note) in culprits {
             let note = note.into_iter().chain(uncovered.clone()).join(" ");
             self.failures.push(Failure { case, actual: actual.clone(), culprit, note });
@@ -178,9 +199,7 @@ impl<'a> Inquiry<'a> {
 
     fn cause_of_gap(&self, case: &Case, stepped: &Evaluation) -> (Culprit, Option<String>) {
         let problem = self.problem;
-        let is_innermost =
-            |it: &&Term| matches!(it, Term::Call(..)) && !it.arguments().iter().any(has_call);
-        let stuck = stepped.stuck.first().and_then(|it| it.subterms().find(is_innermost));
+        let stuck = stepped.stuck.first().and_then(innermost_call);
         let original =
             |copy| self.step.copies.iter().find(|(_, it)| **it == copy).map(|(&it, _)| it);
         let owner =
@@ -197,7 +216,8 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    /// Rules that are sure to be wrong come first. Default rules and gaps often only show the fault of another.
+    /// Rules that are sure to be wrong come first. Default rules and gaps often only show the fault
+    /// of another.
     fn confirmed(&self) -> Vec<Finding> {
         let mut failures = self.failures.iter().filter(|it| it.is_visible()).collect_vec();
         let rank = |it: &&Failure<'_>| match &it.culprit {
@@ -243,6 +263,7 @@ impl<'a> Inquiry<'a> {
         let (problem, Failure { case, actual, note, .. }) = (self.problem, failure);
         let does = match actual.is_complete || !actual.values.is_empty() {
             true => problem.gives(&actual.values),
+            false if code == Code::PossibleFault => "does not seem to end".into(),
             false => "does not end".into(),
         };
         let (goal, should) =
@@ -259,7 +280,11 @@ impl<'a> Inquiry<'a> {
     }
 
     /// A rule such as `f(X) = f(X)` passes every step. The least fixpoint shows that it never ends.
-    fn endless(&mut self, cases: &'a Cases, semantics: &Semantics<'_>) -> Option<Finding> {
+    fn endless(
+        &mut self,
+        cases: &'a Cases,
+        semantics: &Semantics<'_>,
+    ) -> Option<(SymbolId, Finding)> {
         let problem = self.problem;
         let mut tracer = Runner::tracing(problem.system.clone(), self.program.budget);
         let mut tried = IndexMap::<SymbolId, usize>::new();
@@ -275,6 +300,7 @@ impl<'a> Inquiry<'a> {
                 Some(tracer.evaluate(&case.call, case.levels, 10 * FUEL)).filter(is_stalled)?;
             let rules = actual.rules.iter().map(|&it| (it, &problem.system.rules[it]));
             let rules = rules.filter(|(_, it)| it.range.is_some() && has_call(&it.right));
+            // The likeliest rule calls its own function on no smaller arguments.
             let growth = |(_, it): &(usize, &Rule)| {
                 let calls = it.right.subterms().filter(|call| head(call) == Some(it.function()));
                 (
@@ -286,16 +312,8 @@ impl<'a> Inquiry<'a> {
             let failure =
                 Failure { case, actual, culprit: Culprit::Rules(vec![index]), note: String::new() };
             let is_proved = !semantics.may_define(&case.call);
-            let mut finding = self.report(
-                if is_proved { Code::WrongRule } else { Code::PossibleFault },
-                rule.range?,
-                &failure,
-            );
-            if !is_proved {
-                finding.diagnostic.message =
-                    finding.diagnostic.message.replacen("does not end", "does not seem to end", 1);
-            }
-            Some(finding)
+            let code = if is_proved { Code::WrongRule } else { Code::PossibleFault };
+            Some((case.function(), self.report(code, rule.range?, &failure)))
         })
     }
 

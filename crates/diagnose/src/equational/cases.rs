@@ -25,8 +25,8 @@ const ALLOWANCE: u64 = 150_000;
 /// How much of an endless value is compared.
 const LEVELS: u8 = 6;
 /// What starting a run costs, and a new system, in steps of the machine.
-const RUN_PRICE: u64 = 100;
-const SYSTEM_PRICE: u64 = 5_000;
+const RUN_PRICE: u64 = 500;
+const SYSTEM_PRICE: u64 = 20_000;
 
 pub(super) struct Cases {
     /// The smallest first.

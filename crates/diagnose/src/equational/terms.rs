@@ -43,6 +43,11 @@ pub(super) fn has_call(term: &Term) -> bool {
     term.subterms().any(|it| matches!(it, Term::Call(..)))
 }
 
+/// The first call whose arguments are values: in a stuck term, one that no rule applies to.
+pub(super) fn innermost_call(term: &Term) -> Option<&Term> {
+    term.subterms().find(|it| matches!(it, Term::Call(..)) && !it.arguments().iter().any(has_call))
+}
+
 /// Every subterm, the outer ones first.
 pub(super) fn places(term: &Term) -> Vec<(Path, &Term)> {
     let (mut places, mut next) = (vec![(Path::new(), term)], 0);

@@ -13,14 +13,15 @@ use crate::{Budget, Correction, Task};
 
 struct Fixture {
     text: String,
+    db: Database,
     comparison: Comparison,
 }
 
 fn budget() -> Budget<'static> {
-    Budget::new(100_000_000)
+    Budget::new(Budget::DIAGNOSIS)
 }
 
-fn compare(extension: &str, text: &str, specification: Option<&str>) -> Option<Comparison> {
+fn compare(extension: &str, text: &str, specification: Option<&str>) -> Option<Fixture> {
     let mut db = Database::default();
     let mut workspace = Workspace::new(&mut db, Settings::default());
     let mut open = |name: &str, text| {
@@ -33,16 +34,16 @@ fn compare(extension: &str, text: &str, specification: Option<&str>) -> Option<C
         file: open("Program", text),
         specification: specification.map(|it| open("Spec", it)),
     };
-    Comparison::new(&db, &task, DEPTH)
+    Some(Fixture { text: text.into(), comparison: Comparison::new(&db, &task, DEPTH)?, db })
 }
 
 impl Fixture {
     fn new(extension: &str, text: &str, specification: Option<&str>) -> Fixture {
-        Fixture { text: text.into(), comparison: compare(extension, text, specification).unwrap() }
+        compare(extension, text, specification).unwrap()
     }
 
     fn findings(&self) -> String {
-        let findings = self.comparison.diagnose(&budget()).into_iter().map(|finding| {
+        let findings = self.comparison.diagnose(&budget()).findings.into_iter().map(|finding| {
             let it = finding.diagnostic;
             let is_here = finding.file == self.comparison.problem.file;
             let place = if is_here { &self.text[it.range] } else { "the specification" };
@@ -65,7 +66,7 @@ impl Fixture {
     }
 
     fn unfolded(&self) -> String {
-        match self.comparison.unfold(&budget()).outcome {
+        match self.comparison.unfold(&self.db, &budget()).outcome {
             Unfolded::Corrected { correction, flaw } => {
                 self.changes(&correction) + &flaw.unwrap_or_default()
             }

@@ -187,7 +187,7 @@ impl Console {
                 let text = self.debugger.show(&format!("{view} {argument}"));
                 self.say(text.map_err(Failure::bad_input)?)
             }
-            Action::Ask => self.ask(),
+            Action::Ask => self.ask(argument),
             Action::Help => self.say(input::help()),
             Action::Quit => Ok(()),
         }

@@ -7,7 +7,11 @@ use std::{
 };
 
 use haldi_core::Source;
-use haldi_diagnose::{Budget, Diagnosis, Examination, Finding, Task};
+use haldi_diagnose::{
+    Budget, Diagnosis, Finding, Investigation, Task,
+    equational::{self, Comparison},
+};
+use haldi_dialects::Dialect;
 use haldi_semantics::SourceFile;
 
 use crate::{
@@ -26,6 +30,9 @@ pub(crate) struct Diagnose {
     /// Also list the rules by the wrong results that they take part in
     #[arg(long, conflicts_with = "format")]
     ranking: bool,
+    /// First list the equations of the program and of its specification, cut off at the depth
+    #[arg(long, conflicts_with = "format")]
+    semantics: bool,
 }
 
 /// What `diagnose` and `fix` work on.
@@ -35,6 +42,9 @@ pub(super) struct Subject {
     /// A module that specifies the file's functions, such as an earlier version of it
     #[arg(long, value_name = "FILE")]
     spec: Option<PathBuf>,
+    /// Where abstract diagnosis cuts terms off
+    #[arg(long, value_name = "K", default_value_t = equational::DEPTH as u8, value_parser = clap::value_parser!(u8).range(1..))]
+    depth: u8,
     /// Stop after this long, with what was found
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     timeout: Duration,
@@ -53,30 +63,70 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Subject {
-    pub(super) fn examine(&self, session: &mut Session, search_fuel: u64) -> Outcome<Examined> {
-        let deadline = Instant::now().checked_add(self.timeout);
-        let file = session.open(&self.file)?;
-        let specification = self.spec.as_deref().map(|it| session.open(it)).transpose()?;
+    fn task(&self, session: &mut Session) -> Outcome<Task> {
+        let file = session.open_in_any_language(&self.file)?;
+        let specification =
+            self.spec.as_deref().map(|it| session.open_in_any_language(it)).transpose()?;
         if specification == Some(file) {
             return Err(Failure::bad_input(
                 "--spec names the file itself; give it another one, or leave it out",
             ));
         }
+        if let Some(other) = Dialect::of(&self.file).filter(|&it| it != Dialect::Obj) {
+            return Err(Failure::bad_input(format_args!(
+                "this command works on Curry and OBJ, and not on {}",
+                other.name()
+            )));
+        }
+        if self.spec.as_deref().is_some_and(|it| Dialect::of(it) != Dialect::of(&self.file)) {
+            return Err(Failure::bad_input("--spec must be in the same language as the program"));
+        }
         for file in [file].into_iter().chain(specification) {
             session.require_no_errors(file)?;
         }
-        let budget = Budget::new(u64::MAX).searching_with(search_fuel);
-        let budget = match deadline {
-            Some(deadline) => budget.until(deadline),
-            None => budget,
+        Ok(Task { file, specification })
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        Instant::now().checked_add(self.timeout)
+    }
+
+    pub(super) fn budget(&self) -> Budget<'static> {
+        self.deadline().into_iter().fold(Budget::new(u64::MAX), Budget::until)
+    }
+
+    fn unspecified(&self, session: &Session, file: SourceFile) -> Failure {
+        let advice = match Dialect::of(&self.file) {
+            None => "write `f'spec`, `f'post` or a property for a function `f`",
+            Some(_) => "put a module `M-SPEC` beside the module `M`",
         };
-        let diagnosis = Examination::new(&session.db, &Task { file, specification }).run(&budget);
+        Failure::bad_input(format_args!(
+            "nothing specifies the functions of {}: {advice}, or give --spec a module that has a \
+             function of the same name",
+            session.display(file.path(&session.db)).display()
+        ))
+    }
+
+    /// The program and its specification as rewrite systems.
+    pub(super) fn compare(&self, session: &mut Session) -> Outcome<(SourceFile, Comparison)> {
+        let task = self.task(session)?;
+        match Comparison::new(&session.db, &task, self.depth.into()) {
+            Some(comparison) => Ok((task.file, comparison)),
+            None if Dialect::of(&self.file).is_some() => Err(self.unspecified(session, task.file)),
+            None => Err(Failure::bad_input(
+                "this needs a function with `f'spec` or a namesake in --spec, where both are \
+                 first-order and use no arithmetic, classes, free variables or precondition",
+            )),
+        }
+    }
+
+    pub(super) fn examine(&self, session: &mut Session, search_fuel: u64) -> Outcome<Examined> {
+        let (deadline, budget) = (self.deadline(), self.budget().searching_with(search_fuel));
+        let task @ Task { file, .. } = self.task(session)?;
+        let investigation = Investigation::new(&session.db, &task, self.depth.into());
+        let diagnosis = investigation.ok_or_else(|| self.unspecified(session, file))?.run(&budget);
         if diagnosis.is_complete && diagnosis.calls == 0 && diagnosis.findings.is_empty() {
-            return Err(Failure::bad_input(format_args!(
-                "nothing specifies the functions of {}: write `f'spec`, `f'post` or a property for a \
-                 function `f`, or give --spec a module that has a function of the same name",
-                session.display(file.path(&session.db)).display()
-            )));
+            return Err(self.unspecified(session, file));
         }
         let is_open = !diagnosis.is_complete
             || diagnosis.faults.iter().any(|it| it.was_cut_short && it.corrections.is_empty());
@@ -102,6 +152,11 @@ pub(super) fn add_findings<'f>(
     }
 }
 
+pub(super) fn listed(title: &str, lines: &[String]) -> String {
+    let end = if lines.is_empty() { " none" } else { "" };
+    lines.iter().fold(format!("{title}:{end}\n"), |text, line| text + "  " + line + "\n")
+}
+
 /// The exit code matters even if nobody reads to the end.
 pub(super) fn print(text: &str) -> Outcome<()> {
     match io::stdout().write_all(text.as_bytes()) {
@@ -112,6 +167,14 @@ pub(super) fn print(text: &str) -> Outcome<()> {
 
 impl Diagnose {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
+        if self.ranking && Dialect::of(&self.subject.file).is_some() {
+            return Err(Failure::bad_input("--ranking works on Curry only"));
+        }
+        if self.semantics {
+            let semantics = self.subject.compare(session)?.1.semantics(&self.subject.budget());
+            print(&listed("The program", &semantics.program))?;
+            print(&listed("The specification", &semantics.specification))?;
+        }
         let Examined { file, diagnosis, is_late } =
             self.subject.examine(session, Budget::DIAGNOSIS)?;
         let mut report = Report::new(session, self.format, &io::stdout());

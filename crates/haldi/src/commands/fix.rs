@@ -1,5 +1,7 @@
 //! `haldi fix`
 
+mod unfold;
+
 use std::io;
 
 use haldi_diagnose::{Correction, Fault, apply};
@@ -31,12 +33,15 @@ pub(crate) struct Fix {
 enum Method {
     /// Small edits, other patterns, new rules and new right-hand sides
     Auto,
+    /// Specialise rules by unfolding, and delete those that no example needs
+    Unfold,
 }
 
 impl Fix {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
         match self.method {
             Method::Auto => self.search(session),
+            Method::Unfold => self.unfold(session),
         }
     }
 

@@ -46,6 +46,13 @@ async def test_a_wrong_rule_has_a_counterexample_and_a_lens_that_debugs_it(edito
     assert goal.startswith("rev [") and f"`{goal}` gives" in error.message
 
 
+async def test_a_correction_is_a_quick_fix(editor):
+    editor.open("Reverse.curry", REVERSE.replace("= x : rev xs", "= [x] ++ rev xs"))
+    editor.apply((await asyncio.wait_for(correction(editor, "Reverse.curry"), TIMEOUT)).edit)
+    assert "rev (x : xs) = rev xs ++ [x]\n" in editor.text("Reverse.curry")
+    assert await editor.errors("Reverse.curry", 0) == []
+
+
 async def test_findings_are_never_shown_for_another_text(editor):
     editor.open("Reverse.curry", REVERSE)
     await editor.errors("Reverse.curry", 1)

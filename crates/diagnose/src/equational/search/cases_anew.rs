@@ -34,6 +34,8 @@ const LARGEST_RIGHT_SIDE: usize = 7;
 const MOST_SPLITS: usize = 2;
 const MOST_NEW_RULES: usize = 8;
 const CALL_FUEL: u64 = 2_000;
+/// What building one value costs, in steps of the machine.
+const VALUE_PRICE: u64 = 100;
 /// Terms that give larger values are not followed further.
 const LARGEST_VALUE: usize = 100;
 
@@ -191,7 +193,7 @@ impl<'a> Writer<'_, 'a> {
                         _ => Some(term),
                     }
                 };
-                budget.spend(10 * examples.len() as u64);
+                budget.spend(VALUE_PRICE * examples.len() as u64);
                 (!budget.is_exhausted()).then_some(())?;
                 examples.iter().enumerate().map(value).collect()
             });

@@ -16,8 +16,8 @@ use crate::{
         inputs::variable_sorts,
         problem::Problem,
         terms::{
-            Path, has_call, overlap, places, reach, renumbered, replaced, tidied, variable,
-            variable_bound,
+            Path, has_call, innermost_call, overlap, places, reach, renumbered, replaced, tidied,
+            variable, variable_bound,
         },
     },
 };
@@ -50,9 +50,7 @@ impl<'a> Mutations<'a> {
             .iter()
             .positions(|it| it.range.is_some() && functions.contains(&it.function()));
         let suspects = rules.sorted_by_key(|it| !run.rules.contains(it)).collect();
-        let is_innermost =
-            |it: &&Term| matches!(it, Term::Call(..)) && !it.arguments().iter().any(has_call);
-        let stuck = run.stuck.first().and_then(|it| it.subterms().find(is_innermost));
+        let stuck = run.stuck.first().and_then(innermost_call);
         Mutations {
             problem,
             suspects,

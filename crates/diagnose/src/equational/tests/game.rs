@@ -35,7 +35,8 @@ fn the_abstract_semantics_is_the_papers() {
 
 #[test]
 fn unfolding_has_the_papers_examples_and_leaves_its_two_rules() {
-    let unfolding = game(GAME).comparison.unfold(&budget());
+    let game = game(GAME);
+    let unfolding = game.comparison.unfold(&game.db, &budget());
     assert_eq!(
         sorted(unfolding.positive),
         ["coinflip(0) = sorry-no-prize", "coinflip(s(0)) = prize"]

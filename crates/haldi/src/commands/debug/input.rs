@@ -73,7 +73,7 @@ const COMMANDS: &[(&str, Action, &str, &str)] = &[
     ("print, p", Action::Print, "EXPRESSION", "Evaluate on a copy, with the frame's variables"),
     ("locals", Action::Locals, "", "Show the frame's variables, as far as they are evaluated"),
     ("why", Action::Show("why"), "", "Explain why there is no value, or no end so far"),
-    ("ask", Action::Ask, "", "Find the rule behind a wrong answer, by asking whether results are right"),
+    ("ask", Action::Ask, "[STEPS]", "Find the rule behind a wrong answer, by asking whether results are right"),
     ("search", Action::Show("search"), "[NODE [DEPTH]]", "Show the search tree"),
     ("graph", Action::Show("graph"), "[NODE [DEPTH]]", "Show the term graph"),
     ("tree", Action::Show("tree"), "[NODE [DEPTH]]", "Show the definitional tree of this call"),

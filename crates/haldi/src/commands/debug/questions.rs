@@ -3,7 +3,7 @@
 use haldi_debugger::{Answer, Motion, Turn};
 use rustyline::error::ReadlineError;
 
-use super::Console;
+use super::{Console, input::number};
 use crate::{
     exit::{Failure, Outcome},
     terminal::{self, count},
@@ -14,9 +14,10 @@ const HELP: &str =
 
 impl Console {
     /// Ends at the call that is to blame.
-    pub(super) fn ask(&mut self) -> Outcome<()> {
+    pub(super) fn ask(&mut self, steps: &str) -> Outcome<()> {
+        let max_steps = (!steps.is_empty()).then(|| number(steps)).transpose()?;
         let (interview, mut answers) =
-            (self.debugger.interview().map_err(Failure::bad_input)?, Vec::new());
+            (self.debugger.interview(max_steps).map_err(Failure::bad_input)?, Vec::new());
         self.say(HELP)?;
         loop {
             match interview.turn(&answers) {
