@@ -34,16 +34,16 @@ impl Timeline {
             Some(thread) => Either::Left(self.machine.frames_of_thread(thread.id)),
             None => Either::Right(self.machine.frames().take(self.running_depth())),
         };
-        self.frame_of_operation().into_iter().chain(frames)
+        // Under an operation, the library's frames only join actions together.
+        let operation = self.frame_of_operation();
+        let shows_all = operation.is_none();
+        let frames = frames.filter(move |frame| shows_all || self.subject.is_own(frame.span));
+        operation.into_iter().chain(frames)
     }
 
     pub(crate) fn depth(&self) -> usize {
-        let operation = usize::from(self.frame_of_operation().is_some());
-        operation
-            + self.parked().map_or_else(
-                || self.running_depth(),
-                |it| self.machine.frames_of_thread(it.id).count(),
-            )
+        let is_running = self.parked().is_none() && self.act.is_none();
+        if is_running { self.running_depth() } else { self.frames().count() }
     }
 
     fn running_depth(&self) -> usize {

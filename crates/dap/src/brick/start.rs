@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Brick;
-use crate::{adapter::Adapter, wire::Reply};
+use crate::{adapter::Adapter, requests::launch::Formulas, wire::Reply};
 
 /// The settings that `docs/robots.md` describes.
 #[derive(Default, Deserialize)]
@@ -28,13 +28,6 @@ struct Configuration {
     cwd: Option<PathBuf>,
 }
 
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "`ltl` must be a formula or a list of formulas")]
-enum Formulas {
-    One(String),
-    Many(Vec<String>),
-}
-
 impl Configuration {
     fn parse(settings: Option<Value>) -> Result<Configuration, String> {
         serde_json::from_value(settings.unwrap_or(json!({})))
@@ -46,11 +39,7 @@ impl Configuration {
     }
 
     fn monitors(&self) -> Result<Monitors, String> {
-        let formulas = match &self.ltl {
-            None => &[],
-            Some(Formulas::One(formula)) => std::slice::from_ref(formula),
-            Some(Formulas::Many(formulas)) => formulas,
-        };
+        let formulas = self.ltl.as_ref().map_or(&[][..], Formulas::all);
         let mut monitors = Monitors::new(Limits::default());
         for (name, text) in formulas.iter().map(|it| Formula::split_name(it)) {
             let formula = Formula::parse(text);

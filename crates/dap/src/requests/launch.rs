@@ -56,19 +56,24 @@ enum Order {
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize)]
-#[serde(untagged, expecting = "`ltl` must be a formula or a list of formulas, as text")]
-enum Formulas {
+#[serde(untagged, expecting = "`ltl` must be a formula or a list of formulas")]
+pub(crate) enum Formulas {
     One(String),
     Many(Vec<String>),
 }
 
+impl Formulas {
+    pub(crate) fn all(&self) -> &[String] {
+        match self {
+            Formulas::One(formula) => std::slice::from_ref(formula),
+            Formulas::Many(formulas) => formulas,
+        }
+    }
+}
+
 impl Configuration {
     fn formulas(&self) -> &[String] {
-        match &self.ltl {
-            None => &[],
-            Some(Formulas::One(formula)) => std::slice::from_ref(formula),
-            Some(Formulas::Many(formulas)) => formulas,
-        }
+        self.ltl.as_ref().map_or(&[], Formulas::all)
     }
 
     fn parse(settings: Option<Value>, no_debug: Option<bool>) -> Result<Configuration, String> {

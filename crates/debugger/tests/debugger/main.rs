@@ -6,5 +6,6 @@ mod fixture;
 mod inspection;
 mod questions;
 mod stepping;
+mod threads;
 mod time_travel;
 mod views;

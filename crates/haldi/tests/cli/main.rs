@@ -18,3 +18,4 @@ mod test;
 mod trace;
 mod tree;
 mod verify_log;
+mod verify_programs;

@@ -326,13 +326,24 @@ fn the_sample_of_version_1_replays_without_its_files_or_effects() {
 }
 
 #[test]
+fn the_sample_of_version_2_replays_its_turns_and_formulas() {
+    let sandbox = Sandbox::new("");
+    sandbox.write("t", include_bytes!("../../../trace/samples/version-2.trace"));
+    let shown = sandbox.run(&["trace", "show", "t"]).stdout;
+    assert!(shown.contains("Formula: F value0\nTurns: 14, of threads 0 to 2\n"), "{shown}");
+    let verified = sandbox.run(&["verify", "t"]);
+    assert!(verified.stdout.starts_with("violated: safe"), "{verified}");
+    assert!(verified.stdout.contains("undecided so far: F value0"), "{verified}");
+}
+
+#[test]
 fn a_trace_that_is_not_whole_says_so() {
     let sandbox = Sandbox::new("");
     sandbox.write("cut", &SAMPLE[..SAMPLE.len() - 1]);
     assert!(sandbox.run(&["trace", "show", "cut"]).stdout.contains("cut short"));
     assert!(sandbox.run(&["trace", "export", "cut"]).stderr.contains("cut short"));
     sandbox.write("damaged", [&SAMPLE[..100], &[!SAMPLE[100]], &SAMPLE[101..]].concat());
-    sandbox.write("newer", [&SAMPLE[..8], &[2], &SAMPLE[9..]].concat());
+    sandbox.write("newer", [&SAMPLE[..8], &[3], &SAMPLE[9..]].concat());
     sandbox.write("text", "main = 1");
     let errors = ["damaged", "newer", "text"].map(|name| {
         let [shown, exported] = ["show", "export"].map(|it| sandbox.run(&["trace", it, name]));
@@ -342,7 +353,7 @@ fn a_trace_that_is_not_whole_says_so() {
     expect![[r#"
         ! error: cannot open the trace damaged: it is damaged, in the chunk at byte 12
         exit 2
-        ! error: cannot open the trace newer: it is in trace format 2, and this Haldi reads up to format 1; upgrade Haldi
+        ! error: cannot open the trace newer: it is in trace format 3, and this Haldi reads up to format 2; upgrade Haldi
         exit 2
         ! error: cannot open the trace text: it is not a trace of Haldi
         exit 2

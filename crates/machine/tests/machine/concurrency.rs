@@ -65,6 +65,13 @@ heard = do
   forkIO (setProp "p" >> putMVar m ())
   takeMVar m
 
+unstarved = do
+  [ping, pong] <- replicateM 2 newEmptyMVar
+  flag <- newIORef False
+  forkIO (forever (takeMVar ping >> putMVar pong ()))
+  let rally = putMVar ping () >> takeMVar pong >> readIORef flag >>= \set -> if set then return set else rally
+  yield >> forkIO (writeIORef flag True) >> rally
+
 fairness = do
   m <- newMVar ()
   forkIO (forever (withMVar m (const yield)))
@@ -87,6 +94,7 @@ fn threads_talk_through_mvars_channels_and_variables() {
             searching ==> 3 | fail error: IO action failed | 2
             heard ==> Creates 0 0 | Forks 0 1 | Changes 1 ["p"] [] | Puts 1 0 | Ends 1 | Takes 0 0
             fairness ==> True
+            unstarved ==> True
             forkIO (forever yield) >> myThreadId ==> ThreadId 0
             newEmptyMVar >>= takeMVar :: IO () ==> <Suspension>
             allValues (unsafePerformIO yield) ==> <Error("threads and MVars cannot be used inside an encapsulated search")>

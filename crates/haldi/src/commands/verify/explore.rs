@@ -117,7 +117,8 @@ impl ExploreOptions {
 
     fn report_coverage(&self, searched: &Searched, is_interrupted: bool) -> Outcome {
         let (bounds, runs) = (self.bounds(), counted(searched.exploration.schedules, "run"));
-        let verdict = if searched.failure.is_some() { "" } else { ", and none goes wrong" };
+        let is_clean = searched.failure.is_none() && searched.reversal.is_none();
+        let verdict = if is_clean { ", and none goes wrong" } else { "" };
         let (by, covered) = match (&searched.exploration.result, &searched.obstacle) {
             (Found::Nothing, None) => {
                 print(&format!("explored: every schedule is covered by {runs}{verdict}\n"))?;

@@ -65,9 +65,7 @@ fn report_findings(findings: &Findings) -> Outcome {
     reports.extend(reversals.iter().cloned());
     reports.push(
         match (reversals.is_empty(), findings.has_all_reversals) {
-            (true, true) if deadlock.is_none() && findings.bad_formula.is_none() => {
-                "no deadlock and no lock order reversal in this run\n"
-            }
+            (true, true) if !findings.is_failure() => "locks: nothing to report in this run\n",
             (true, false) => {
                 "inconclusive: the locks nest in too many ways to rule out a reversal\n"
             }

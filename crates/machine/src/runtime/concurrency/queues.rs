@@ -82,7 +82,8 @@ impl Queues {
             if queue.get().is_empty() {
                 queue.remove();
             }
-            self.ready.push_front(thread);
+            // At the back, or two threads that wake each other would starve the rest.
+            self.ready.push_back(thread);
             self.promised = Some(mvar);
         }
     }
