@@ -25,6 +25,7 @@ import { middleware } from "./server/middleware";
 import { Server } from "./server/server";
 import { registerStatus } from "./server/status";
 import { TestExplorer } from "./testing/explorer";
+import { releaseModels } from "./wavefront";
 
 let server: Server | undefined;
 
@@ -49,6 +50,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerInlineValues(),
     ...registerQuestions(run),
     ...registerCorrections(),
+    releaseModels(),
   );
   void server.restart();
 }

@@ -1,6 +1,11 @@
 /** Which part of a drawing is in sight: a point p of it is at `p * scale + offset` in the window. */
 
-import type { Box } from "./scene";
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
 
 export interface Size {
   width: number;

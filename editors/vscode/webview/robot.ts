@@ -98,7 +98,7 @@ function motorPort({ port, direction, speed }: Motor): Port {
   return {
     name: port,
     tone: isTurning ? "good" : direction === "Brake" ? "bad" : "faint",
-    reading: DIRECTIONS[direction] + (isTurning ? `, speed ${speed}` : ""),
+    reading: DIRECTIONS[direction] + (isTurning ? ` at ${speed}` : ""),
     gauge: [
       ...dial(isTurning ? speed / FULL_SPEED : 0),
       svg("path", { class: "solid", d: symbols[direction] }),

@@ -1,11 +1,8 @@
 /** A drawing, as the canvas needs to know it. */
 
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+import type { Box } from "./camera";
+
+export type { Box };
 
 /** Something that can have the focus. */
 export interface Item {

@@ -47,7 +47,9 @@ class Resolver implements vscode.DebugConfigurationProvider {
   ): Promise<Configuration | undefined> {
     const root = folder?.uri.fsPath ?? ".";
     const cwd = resolve(root, given.cwd ?? ".");
-    const configuration: Configuration = { stopAtEnd: this.showsRun(), ...given, cwd };
+    // The console has the answers, and says what each step did.
+    const defaults = { stopAtEnd: this.showsRun(), internalConsoleOptions: "openOnSessionStart" };
+    const configuration: Configuration = { ...defaults, ...given, cwd };
     if (given.program === undefined) return configuration;
 
     const program = resolve(cwd, given.program);

@@ -80,10 +80,17 @@ export class Run implements vscode.Disposable {
     return (await this.ask<{ moment: number }>("haldi/step")).moment;
   }
 
-  async frames(levels: number): Promise<DebugProtocol.StackFrame[]> {
+  /** Where the innermost frames stand, of those that have a file. */
+  async places(levels: number): Promise<vscode.Location[]> {
     const args = { threadId: this.current?.threadId, levels };
-    return (await this.ask<DebugProtocol.StackTraceResponse["body"]>("stackTrace", args))
-      .stackFrames;
+    const stack = await this.ask<DebugProtocol.StackTraceResponse["body"]>("stackTrace", args);
+    return stack.stackFrames.flatMap(({ source, line, column }) => {
+      if (source?.path === undefined || line < 1) return [];
+      // In a remote window, the path has become a URI on its way here.
+      const isRemote = source.path.startsWith("vscode-remote:");
+      const uri = vscode.Uri.file(isRemote ? vscode.Uri.parse(source.path).path : source.path);
+      return new vscode.Location(uri, new vscode.Position(line - 1, Math.max(column, 1) - 1));
+    });
   }
 
   async revealStep(): Promise<void> {

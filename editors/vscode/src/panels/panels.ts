@@ -129,7 +129,11 @@ export class Panels implements vscode.Disposable {
     if (target.kind === "source") await reveal(vscode.Uri.parse(target.uri), target.span);
     else if (target.kind === "moment") await this.run.jumpTo(target.moment);
     else if (target.kind === "step") await this.run.revealStep();
-    else if (target.kind === "action") await vscode.commands.executeCommand("haldi.debugGoal");
+    else if (target.kind === "action") {
+      const name =
+        target.action === "debugGoal" ? "haldi.debugGoal" : "workbench.action.debug.start";
+      await vscode.commands.executeCommand(name);
+    }
   }
 
   private refreshTreeSoon(): void {

@@ -3,16 +3,29 @@
 import * as vscode from "vscode";
 
 import type { Run } from "../debugging/run";
-import { type Page, type Target, type Timeline, notice } from "../pictures/page";
+import {
+  type Action,
+  type Button,
+  type Page,
+  type Target,
+  type Timeline,
+  notice,
+} from "../pictures/page";
 import { type View, graft, historyCards, snapshotCards } from "../pictures/views";
 import type { Source } from "./panel";
 
 const OVER = "This run is over.";
-const DEBUG = { label: "Debug a Goal…", target: { kind: "action", action: "debug" } } as const;
+const button = (label: string, action: Action): Button => ({
+  label,
+  target: { kind: "action", action },
+});
+const DEBUG_GOAL = button("Debug a Goal…", "debugGoal");
+const DEBUG_FILE = button("Start Debugging", "debugFile");
+const POST = button("Post a Message…", "post");
 
 /** With no session, the last picture stays. */
-function withoutSession(shown: Page | undefined, invitation: string): Page {
-  if (!shown || shown.picture.kind === "notice") return notice(invitation, DEBUG);
+function withoutSession(shown: Page | undefined, invitation: Page): Page {
+  if (!shown || shown.picture.kind === "notice") return invitation;
   return { ...shown, notes: [...new Set([...(shown.notes ?? []), OVER])], buttons: [] };
 }
 
@@ -20,7 +33,7 @@ function withoutSession(shown: Page | undefined, invitation: string): Page {
 abstract class StoppedSource implements Source {
   constructor(protected readonly run: Run) {}
 
-  protected abstract readonly invitation: string;
+  protected abstract readonly invitation: Page;
   protected abstract load(subject: string): Promise<Page>;
 
   async page(shown: Page | undefined): Promise<Page | undefined> {
@@ -47,7 +60,7 @@ const VIEWS = {
 const LEVELS = 60;
 
 export class ViewSource extends StoppedSource {
-  protected readonly invitation: string;
+  protected readonly invitation: Page;
   /** Ids hold only for one view at one moment, which `of` names. */
   private opened = { of: "", nodes: [] as number[] };
   private chosen: { session: string; function: string } | undefined;
@@ -57,7 +70,7 @@ export class ViewSource extends StoppedSource {
     private readonly view: keyof typeof VIEWS,
   ) {
     super(run);
-    this.invitation = VIEWS[view];
+    this.invitation = notice(VIEWS[view], DEBUG_GOAL);
   }
 
   protected async load(session: string): Promise<Page> {
@@ -78,13 +91,12 @@ export class ViewSource extends StoppedSource {
       nodes = graft(nodes, (await this.run.ask<View>("haldi/view", { ...options, node })).nodes);
     }
     const cards = view === "graph" ? snapshotCards(nodes) : historyCards(nodes, now);
-    const choose = { kind: "action", action: "chooseFunction" } as const;
     return {
       subject: `${session} ${name ?? ""}`,
-      title: whole.title,
+      title: whole.title.replace(/ at moment \d+$/, ""),
       notes: whole.notes,
       picture: { kind: "diagram", cards },
-      buttons: view === "recursion" ? [{ label: "Function…", target: choose }] : [],
+      buttons: view === "recursion" ? [button("Function…", "chooseFunction")] : [],
     };
   }
 
@@ -110,7 +122,10 @@ export class ViewSource extends StoppedSource {
 }
 
 export class TimelineSource extends StoppedSource {
-  protected readonly invitation = "Debug a concurrent program to see what its threads do.";
+  protected readonly invitation = notice(
+    "Debug a concurrent program to see what its threads do.",
+    DEBUG_FILE,
+  );
 
   protected async load(subject: string): Promise<Page> {
     const now = await this.run.moment();
@@ -129,9 +144,21 @@ export class RobotSource implements Source {
   page(shown: Page | undefined): Promise<Page> {
     const { session, robot } = this.run;
     const invitation = "Debug a program that uses Control.Embedded to see its motors and sensors.";
-    if (!session) return Promise.resolve(withoutSession(shown, invitation));
+    if (!session) return Promise.resolve(withoutSession(shown, notice(invitation, DEBUG_FILE)));
     if (!robot) return Promise.resolve(notice("So far, the program has not driven a robot."));
-    const title = `${session.name} at ${(robot.time / 1000).toFixed(2)} s`;
-    return Promise.resolve({ subject: session.id, title, picture: { kind: "robot", robot } });
+    return Promise.resolve({
+      subject: session.id,
+      title: session.name,
+      picture: { kind: "robot", robot },
+      buttons: session.configuration.request === "attach" ? [POST] : [],
+    });
+  }
+
+  async follow(target: Target): Promise<boolean> {
+    if (target.kind !== "action" || target.action !== "post") return false;
+    const title = "A message for the robot's mailbox, such as: Light 55";
+    const message = await vscode.window.showInputBox({ title, ignoreFocusOut: true });
+    if (message) await this.run.ask("haldi/post", { message });
+    return true;
   }
 }

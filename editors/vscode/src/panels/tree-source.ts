@@ -80,13 +80,8 @@ export class TreeSource implements Source {
   private async atStep(): Promise<Page> {
     const view = await this.run.ask<View>("haldi/view", { view: "tree" });
     const title = view.nodes[0]?.lines[0] ?? view.title;
-    for (const frame of await this.run.frames(SEARCHED_FRAMES)) {
-      const uri = frame.source?.path && vscode.Uri.file(frame.source.path);
-      const position = new vscode.Position(
-        Math.max(frame.line, 1) - 1,
-        Math.max(frame.column, 1) - 1,
-      );
-      const found = uri && (await this.find(uri, position, false).catch(() => undefined));
+    for (const { uri, range } of await this.run.places(SEARCHED_FRAMES)) {
+      const found = await this.find(uri, range.start, false).catch(() => undefined);
       if (!found || !view.title.includes(` of ${found.tree.function} at `)) continue;
       const { tree, home } = found;
       const drawn = draw(tree, home);

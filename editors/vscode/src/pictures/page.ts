@@ -18,7 +18,7 @@ export type Target =
   | { kind: "open"; node: number }
   | { kind: "action"; action: Action };
 
-export type Action = "refine" | "chooseFunction" | "debug";
+export type Action = "refine" | "chooseFunction" | "post" | "debugGoal" | "debugFile";
 
 export interface Button {
   label: string;

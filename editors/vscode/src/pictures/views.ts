@@ -38,8 +38,20 @@ const TONES: Partial<Record<string, Tone>> = {
   current: "active",
 };
 
+/** A remark such as "choice in `f x`" ends in code. A term's own backquotes have no such word. */
+function withoutCodeMarks(line: string, index: number): string {
+  return index === 0 ? line : line.replace(/^(\p{L}[\p{L}\d ]* (?:in|of) )`(.*)`/u, "$1$2");
+}
+
 function card({ id, parent, kind, lines, closed, refersTo }: ViewNode): Card {
-  return { id, parent, lines, closed, refersTo, tone: TONES[kind] ?? "plain" };
+  return {
+    id,
+    parent,
+    lines: lines.map(withoutCodeMarks),
+    closed,
+    refersTo,
+    tone: TONES[kind] ?? "plain",
+  };
 }
 
 /** For a view of one moment, whose cards all lead to the source of that step. */

@@ -25,8 +25,8 @@ export class Goals {
   /** Asks only if there is no `main`, nor the `go` of a robot. */
   async mainOrAsk(program: vscode.Uri): Promise<Start | undefined> {
     const known = await this.known(program);
-    const defines = (name: string) => known.some((it) => it.kind === "goal" && it.goal === name);
-    if (defines("main") || (defines("go") && (await isRobot(program)))) return {};
+    const hasMain = known.some((it) => it.kind === "goal" && it.goal === "main");
+    if (hasMain || (await isRobot(program))) return {};
     const title = `${basename(program.fsPath)} has no main. What should be evaluated?`;
     return this.pick(program, known, title);
   }
@@ -56,5 +56,9 @@ export class Goals {
 }
 
 async function isRobot(program: vscode.Uri): Promise<boolean> {
-  return (await vscode.workspace.openTextDocument(program)).getText().includes("Control.Embedded");
+  const document = await vscode.workspace
+    .openTextDocument(program)
+    .then(undefined, () => undefined);
+  const text = document?.getText() ?? "";
+  return /^(> *)?import\s+Control\.Embedded\b/m.test(text) && /^(> *)?go\b/m.test(text);
 }

@@ -53,9 +53,12 @@ async function download(launcher: Launcher, program: string): Promise<void> {
   const kind = await vscode.window.showQuickPick(builds, { title: "Which build?" });
   const port = kind && (await askForPort());
   if (!port) return;
-  const built = await build(launcher, program, kind.label === forDebugging ? ["--debug"] : []);
+  const isDebug = kind.label === forDebugging;
+  const built = await build(launcher, program, isDebug ? ["--debug"] : []);
   if (built === undefined) return;
-  await launcher.runInTerminal("Download", program, ["rcx", "download", `--port=${port}`, built]);
+  // Once started, a debug build waits for the debugger with its motors off.
+  const args = ["rcx", "download", `--port=${port}`, ...(isDebug ? ["--run"] : []), built];
+  await launcher.runInTerminal("Download", program, args);
 }
 
 /** The simulator lives as long as the session that is attached to it. */

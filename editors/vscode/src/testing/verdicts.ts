@@ -50,7 +50,8 @@ function parse(line: string): Verdict | undefined {
 export function describe(verdict: Verdict): string[] {
   if (verdict.verdict === "skipped") return verdict.details;
   if (verdict.verdict !== "ok") {
-    return [...(verdict.case === null ? [] : [`Case: ${verdict.case}`]), ...verdict.details];
+    const outcome = verdict.verdict === "failed" ? "Fails" : "No verdict";
+    return [verdict.case === null ? outcome : `${outcome} for ${verdict.case}`, ...verdict.details];
   }
   const { cases, exhaustive, labels } = verdict;
   const shares = Object.entries(labels).map(
