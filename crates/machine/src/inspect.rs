@@ -278,6 +278,9 @@ impl Machine {
 
     /// How many [`Machine::frames`] there are, without a walk through them.
     pub fn depth(&self) -> usize {
+        if let Some(process) = self.process() {
+            return process.depth();
+        }
         let newest = self.continuations().filter_map(|it| Frozen::new(&self.state.heap, it));
         newest.map(|frame| frame.depth as usize).sum()
     }

@@ -35,4 +35,4 @@ pub use event::{Event, Failure, Limit, Observer, Outcome, Stop};
 pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
 pub use machine::{Checkpoint, Machine, Mode, Options, Search};
 pub use print::{Printer, is_plumbing};
-pub use runtime::{Alternative, Binding, OpenBranch};
+pub use runtime::{Alternative, Binding, Ledger, Move, OpenBranch, Process};

@@ -78,7 +78,7 @@ pub struct Checkpoint {
 impl Checkpoint {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
-        self.state.heap.bytes()
+        self.state.heap.bytes() + self.state.bookkeeping_bytes()
     }
 }
 

@@ -29,6 +29,9 @@ const ELLIPSIS: &str = "…";
 impl Machine {
     /// The answer that the machine stopped for, in PAKCS's form. An action's `()` is left out.
     pub fn answer(&self) -> Option<String> {
+        if let Some(process) = self.process() {
+            return Some(process.answer());
+        }
         let value = self.resolve(self.goal()?);
         let mut printer = Printer::new(self);
         let bindings =

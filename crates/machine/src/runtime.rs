@@ -12,6 +12,7 @@ mod history;
 mod interpret;
 mod marshal;
 mod normalize;
+mod process;
 mod read_term;
 mod search;
 mod stack;
@@ -21,10 +22,13 @@ mod unify;
 mod watch;
 mod write_term;
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use smol_str::SmolStr;
 
 pub use self::history::{Alternative, Binding, OpenBranch};
+pub use self::process::{Ledger, Move, Process};
 pub(crate) use self::{
     builtin::Builtin,
     capsule::Encapsulation,
@@ -69,6 +73,8 @@ pub(crate) struct State {
     context: Context,
     threads: Threads,
     globals: IndexMap<String, Word>,
+    process: Option<Arc<dyn Process>>,
+    ledger: Ledger,
 }
 
 #[derive(Debug, Clone)]
@@ -123,6 +129,8 @@ impl Counters {
 #[derive(Debug, Clone)]
 enum Phase {
     Running,
+    /// The current branch is a process.
+    Proceeding,
     /// The current branch has failed.
     Failed,
     /// The current branch has ended, or has forked.
@@ -154,6 +162,8 @@ impl State {
             context: Context::default(),
             threads: Threads::new(&options.schedule),
             globals: IndexMap::new(),
+            process: None,
+            ledger: Ledger::default(),
         }
     }
 }
@@ -210,6 +220,7 @@ impl Machine {
                 (None, Phase::Running) => self.execute(world, observer),
                 (report, _) => report,
             },
+            Phase::Proceeding => self.proceed(),
             Phase::Failed => self.recover_from_failure(),
             Phase::Choosing => self.choose(),
             Phase::Starting(start) => self.start_branch(start),

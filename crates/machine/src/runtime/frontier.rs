@@ -7,7 +7,7 @@
 
 use std::collections::VecDeque;
 
-use super::search::{Branch, Start};
+use super::search::Branch;
 use crate::{
     Search,
     heap::{Heap, Roots},
@@ -57,7 +57,7 @@ impl Frontier {
     pub(super) fn add(&mut self, siblings: impl DoubleEndedIterator<Item = Branch>) {
         if let Some(dive) = &mut self.dive {
             for branch in siblings.rev() {
-                if matches!(branch.start, Start::Preempted { .. }) {
+                if branch.start.alternative().is_none() {
                     dive.started = LONGEST_DIVE;
                 }
                 dive.open += 1;
@@ -103,7 +103,7 @@ impl Frontier {
     /// Gives up the branches that would run first, until `length` are left.
     pub(super) fn cut(&mut self, heap: &mut Heap, length: usize) {
         let surplus = self.branches.len().saturating_sub(length);
-        self.branches.drain(..surplus).for_each(|branch| heap.abandon(branch.fork));
+        self.branches.drain(..surplus).filter_map(|it| it.fork).for_each(|it| heap.abandon(it));
         self.dive.iter_mut().for_each(|dive| dive.open = dive.open.saturating_sub(surplus));
     }
 }

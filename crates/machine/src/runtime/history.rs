@@ -99,7 +99,12 @@ impl Machine {
     fn alternative(&self, branch: &Branch) -> Alternative {
         let code = &self.compiler.code;
         match branch.start {
-            Start::Preempted { .. } => Alternative::Preempted,
+            Start::Preempted { .. } | Start::Process { alternative: None, .. } => {
+                Alternative::Preempted
+            }
+            Start::Process { alternative: Some(index), .. } => {
+                Alternative::Side { index, rule: None }
+            }
             Start::Alternative(index) => {
                 Alternative::Side { index, rule: self.first_rule(branch.continuation, index) }
             }

@@ -1,6 +1,10 @@
 //! Forks, and the start of each of their branches.
 
-use super::{Phase, Report, capsule::Capsule, frontier::Frontier, stack::Return, threads::Context};
+use std::sync::Arc;
+
+use super::{
+    Phase, Process, Report, capsule::Capsule, frontier::Frontier, stack::Return, threads::Context,
+};
 use crate::{
     Event, Machine, Outcome, Stop, Variable,
     code::{Head, Pc, Register},
@@ -13,7 +17,8 @@ const TIME_SLICE: u64 = 1 << 14;
 
 #[derive(Debug, Clone)]
 pub(super) struct Branch {
-    pub(super) fork: ForkId,
+    /// A process needs no place in the trail.
+    pub(super) fork: Option<ForkId>,
     /// The fork as events name it.
     pub(super) number: u64,
     pub(super) continuation: Word,
@@ -32,6 +37,8 @@ pub(super) enum Start {
     Binding { variable: (Word, Variable), table: u32, case: u32, switch: Pc },
     /// Where it was when its time ran out.
     Preempted { capsules: Vec<Capsule>, creator: u64 },
+    /// With a copy of a process. One whose time ran out has no alternative.
+    Process { process: Arc<dyn Process>, alternative: Option<u32> },
 }
 
 impl Start {
@@ -39,6 +46,7 @@ impl Start {
         match *self {
             Start::Alternative(index) | Start::Binding { case: index, .. } => Some(index),
             Start::Preempted { .. } => None,
+            Start::Process { alternative, .. } => alternative,
         }
     }
 }
@@ -48,7 +56,7 @@ impl Roots for Branch {
         visitor(&mut self.continuation);
         self.context.visit(visitor);
         match &mut self.start {
-            Start::Alternative(_) => {}
+            Start::Alternative(_) | Start::Process { .. } => {}
             Start::Binding { variable, .. } => visitor(&mut variable.0),
             Start::Preempted { capsules, .. } => {
                 capsules.iter_mut().for_each(|it| it.visit(visitor))
@@ -70,7 +78,7 @@ impl Machine {
         let (fork, number) = (state.heap.fork(count as usize), state.counters.next_fork());
         let (context, progress) = (state.context, state.counters.progress());
         let branch = |index| Branch {
-            fork,
+            fork: Some(fork),
             number,
             continuation,
             context,
@@ -111,8 +119,11 @@ impl Machine {
                 None => self.finish(self.state.goal.outcome()),
             };
         };
+        if let Start::Process { process, alternative } = start {
+            return self.turn_to(number, &*process, alternative);
+        }
         let state = &mut self.state;
-        state.heap.return_to(fork);
+        state.heap.return_to(fork.expect("a branch in the heap has a fork"));
         state.context = context;
         state.counters.foreign_instances = state.counters.instances - progress;
         if state.capsules.is_empty() {
@@ -134,6 +145,7 @@ impl Machine {
             Start::Preempted { capsules, creator } => {
                 (state.capsules, state.counters.creator) = (capsules, creator)
             }
+            Start::Process { .. } => unreachable!("a process starts when it is chosen"),
             Start::Binding { variable, table, case, switch } => {
                 let value = match &self.compiler.code.tables[table as usize].cases[case as usize].0
                 {
