@@ -206,6 +206,10 @@ impl Breakpoints {
 
 fn holds(timeline: &mut Timeline, condition: &str) -> Result<bool, String> {
     let Evaluation { values, shortfall } = timeline.evaluate(0, condition)?;
+    // In XSG and axiomatic language, a condition is a goal that must have an answer.
+    if timeline.resolution().is_some() && !values.is_empty() {
+        return Ok(true);
+    }
     match (values.iter().find(|value| *value != "False"), shortfall) {
         (Some(value), _) if value == "True" => Ok(true),
         (Some(value), _) => Err(format!("it is {value}, and neither True nor False")),
@@ -300,8 +304,11 @@ pub(crate) fn functions_named(subject: &Subject, name: &str) -> Vec<FunId> {
     let written = own
         .filter_map(|source| subject.file_of(source))
         .flat_map(|file| program.functions_of(file));
-    let mut found: Vec<FunId> =
-        program.function_named(subject.main_file(), name).into_iter().collect();
+    let mut found: Vec<FunId> = program
+        .curry()
+        .and_then(|it| it.function_named(subject.main_file(), name))
+        .into_iter()
+        .collect();
     for id in written {
         let known_as = &program.function(id).name;
         if (known_as.name == name || known_as.to_string() == name) && !found.contains(&id) {

@@ -59,7 +59,10 @@ impl Debugger {
 
 impl Timeline {
     pub(crate) fn describe(&self) -> Description {
-        self.describe_in(self.scene())
+        match (self.resolution(), &self.moment) {
+            (Some(resolution), Moment::Event(event)) => resolution.describe(*event, true),
+            _ => self.describe_in(self.scene()),
+        }
     }
 
     pub(crate) fn describe_in(&self, scene: Scene<'_>) -> Description {
@@ -79,6 +82,9 @@ impl Timeline {
                 ));
             }
         };
+        if let Some(resolution) = self.resolution() {
+            return resolution.describe(event, false);
+        }
         let redex = scene.redex();
         let call = scene
             .frames
@@ -183,7 +189,11 @@ impl Timeline {
         let is_later = move |branch: &OpenBranch| branch.fork != fork;
         let siblings =
             self.machine.open_branches().skip_while(is_later).take_while(move |it| it.fork == fork);
-        siblings.map(|branch| match branch.alternative {
+        let resolution = self.resolution();
+        siblings.map(move |branch| match branch.alternative {
+            Alternative::Side { index, .. } if let Some(resolution) = &resolution => {
+                (index, resolution.choice(index as usize))
+            }
             Alternative::Side { index, .. } | Alternative::Binding { index, .. } => {
                 (index, self.alternative(scene, &branch))
             }
@@ -212,12 +222,12 @@ impl Timeline {
     }
 }
 
-fn listed(mut items: impl Iterator<Item = String>, separator: &str) -> String {
+pub(crate) fn listed(mut items: impl Iterator<Item = String>, separator: &str) -> String {
     let first = items.by_ref().take(LISTED).join(separator);
     if items.next().is_some() { format!("{first}{separator}…") } else { first }
 }
 
-fn departure(departure: Departure) -> String {
+pub(crate) fn departure(departure: Departure) -> String {
     match departure {
         Departure::Value => "after a value, back".to_owned(),
         Departure::Failure(failure) => format!("after a failure ({}), back", cause_of(failure)),

@@ -11,7 +11,7 @@ use haldi_machine::{
 use crate::{Debugger, subject::goal_errors, timeline::Timeline};
 
 const FUEL: u64 = 500_000;
-const MOST_VALUES: usize = 10;
+pub(crate) const MOST_VALUES: usize = 10;
 pub(crate) const LONGEST_VALUE: usize = 2_000;
 
 pub(crate) struct Evaluation {
@@ -53,7 +53,10 @@ impl Timeline {
         frame: usize,
         expression: &str,
     ) -> Result<Evaluation, String> {
-        let (program, frame) = (&self.subject.program, self.frames().nth(frame));
+        let Some(program) = self.subject.program.curry() else {
+            return self.resolution().ok_or("nothing runs")?.evaluate(frame, expression);
+        };
+        let frame = self.frames().nth(frame);
         let scene = crate::scene::Scene { machine: &self.machine, frames: Vec::new() };
         let mut locals = frame.as_ref().map(|frame| scene.variables(frame)).unwrap_or_default();
         let declared = &program.function(self.subject.goal.function).variables;

@@ -44,6 +44,9 @@ pub fn explain(subject: &Subject, log: Log, symptom: Symptom) -> Option<String> 
     let mut subject = subject.clone();
     subject.options.max_steps = None;
     let timeline = &mut Timeline::new(subject, Journal::replay(log), false);
+    if timeline.resolution().is_some() {
+        return crate::logic::explain(timeline, symptom);
+    }
     let lines = match symptom {
         Symptom::NoValue => failure::explain(timeline),
         Symptom::Suspended => suspension::explain(timeline),

@@ -12,6 +12,7 @@
 mod acts;
 mod breakpoints;
 mod clock;
+mod code;
 mod console;
 mod debugger;
 mod describe;
@@ -19,6 +20,7 @@ mod evaluate;
 mod explain;
 mod findings;
 mod locations;
+mod logic;
 mod motion;
 mod questions;
 mod robot;
@@ -35,6 +37,7 @@ mod watch;
 
 pub use breakpoints::{Breakpoint, BreakpointId, Filter, HitCondition, Site, interpolate};
 pub use clock::Moment;
+pub use code::Code;
 pub use console::{Channel, Output};
 pub use debugger::{Debugger, Launch};
 pub use describe::{Description, ending_of};

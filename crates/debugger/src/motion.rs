@@ -117,6 +117,11 @@ impl Debugger {
             Motion::Pause => Plan::Pausing { slices: 0 },
             Motion::StepBack(grain) => Plan::Backward { target: Target::Moment(grain), last },
             Motion::ReverseContinue => Plan::Backward { target: Target::Breakpoint, last },
+            Motion::RestartFrame(index)
+                if let Some(it) = self.timeline.resolution().and_then(|it| it.instance(index)) =>
+            {
+                Plan::Backward { target: Target::Instance(it), last: clock.time }
+            }
             Motion::RestartFrame(_) if !is_in_call && self.timeline.depth() > 0 => {
                 return Err("this thread is between two actions; step back instead".to_owned());
             }

@@ -54,6 +54,7 @@ enum Standing {
 impl Debugger {
     /// About the answer at or after the present moment. The run itself does not move.
     pub fn interview(&self, max_steps: Option<u64>) -> Result<Interview, String> {
+        self.subject().program.require_curry("asking about results")?;
         let calls = calls(&self.timeline, max_steps)?;
         if calls.is_empty() {
             return Err("the goal calls no function of the program".to_owned());

@@ -25,7 +25,10 @@ impl Debugger {
             let is_library = !subject.is_own(frame.span);
             StackFrame { name: scene.call(&frame), span: frame.span, is_library }
         });
-        let mut frames: Vec<StackFrame> = frames.collect();
+        let mut frames: Vec<StackFrame> = match self.timeline.resolution() {
+            Some(resolution) => resolution.stack(start, count),
+            None => frames.collect(),
+        };
         if frames.len() < count && start < self.stack_depth() {
             let id = self.thread();
             let fork = self.timeline.machine.threads().into_iter().find(|it| it.id == id);

@@ -2,26 +2,27 @@
 
 use std::{collections::BTreeMap, path::Path, sync::Arc};
 
-use haldi_core::{Goal, Program, Source, SourceId, Span};
+use haldi_core::{FunId, Goal, Program, Source, SourceId, Span};
+use haldi_dialects::{Dialect, errors, logic};
 use haldi_lowering::LoweredProgram;
-use haldi_machine::{Machine, Mode, Options, Schedule};
+use haldi_machine::{Machine, Mode, Options, Schedule, Search};
 use haldi_project::{Settings, Workspace, normalize};
 use haldi_rcx::Robot;
-use haldi_semantics::{
-    Database, Diagnostic, Origin, SourceFile, file_errors, formula_pragmas, module_name,
-};
+use haldi_semantics::{Database, Diagnostic, Origin, SourceFile, formula_pragmas, module_name};
 use haldi_trace::{self as trace, Module, Setup};
 use haldi_verify::{Formula, Limits, Monitors};
 use indexmap::IndexSet;
 use itertools::Itertools;
 use salsa::Setter;
 
+use crate::Code;
+
 /// A launch that fails lists at most this many errors.
 const LISTED_ERRORS: usize = 10;
 
 #[derive(Clone)]
 pub struct Subject {
-    pub program: Arc<LoweredProgram>,
+    pub program: Arc<Code>,
     pub goal: Goal,
     pub options: Options,
     /// The run stops after this many answers.
@@ -45,10 +46,23 @@ impl Subject {
         imports: &[SourceFile],
         goal: &str,
     ) -> Result<Subject, Vec<Diagnostic>> {
-        let program = Arc::new(LoweredProgram::new(db.clone()));
+        let (program, start) = match rules_of(db, file) {
+            Some(rules) => {
+                let (name, path) = (module_name(db, file).clone(), file.path(db).to_owned());
+                let source = Source::new(name, Some(path), file.text(db).clone(), false);
+                let (query, function) = (rules.query(goal)?, FunId(rules.functions() as u32));
+                let start = Goal { function, variables: Vec::new(), is_action: false };
+                (Code::Logic { outline: query.program(source), query }, start)
+            }
+            None => {
+                let program = LoweredProgram::new(db.clone());
+                let start = program.goal_with(file, goal, imports).map_err(|it| it.diagnostics)?;
+                (Code::Curry(program.into()), start)
+            }
+        };
         Ok(Subject {
-            goal: program.goal_with(file, goal, imports).map_err(|error| error.diagnostics)?,
-            program,
+            goal: start,
+            program: Arc::new(program),
             options: Options::default(),
             first: None,
             monitors: Monitors::new(Limits::default()),
@@ -76,9 +90,16 @@ impl Subject {
         let mut workspace = Workspace::new(&mut db, settings.clone());
         let file = workspace.open(&mut db, path).map_err(|error| error.to_string())?;
         let goal = goal.filter(|goal| !goal.trim().is_empty());
-        let default = Robot::default_goal(&db, file, sensors);
+        let default = match (rules_of(&db, file), Dialect::of(path)) {
+            (Some(rules), _) => Ok(rules.default_goal().map(str::to_owned)),
+            (None, Some(dialect)) => Err(format!("the debugger cannot run {}", dialect.name()))?,
+            (None, None) => Robot::default_goal(&db, file, sensors),
+        };
         let text = goal.or(default.as_ref().ok().and_then(Option::as_deref)).unwrap_or_default();
-        let imports = workspace.goal_imports(&mut db, file, text).map_err(|it| it.to_string())?;
+        let imports = match Dialect::of(path) {
+            Some(_) => Vec::new(),
+            None => workspace.goal_imports(&mut db, file, text).map_err(|it| it.to_string())?,
+        };
         let modules = reachable(&db, file, &imports);
         if let Some(error) = modules.iter().flat_map(|&it| workspace.unreadable_imports(it)).next()
         {
@@ -95,6 +116,12 @@ impl Subject {
             Subject::new(&db, file, &imports, text).map_err(|it| goal_errors(text, &it))?;
         subject.options.heap_limit = settings.limits.heap_bytes;
         Ok(subject)
+    }
+
+    /// A file with a goal that does nothing, to tell where its breakpoints would be.
+    pub fn preview(settings: &Settings, path: &Path) -> Option<Subject> {
+        let idle = if Dialect::of(path) == Some(Dialect::Xsg) { "(with)" } else { "()" };
+        Subject::load(settings, path, Some(idle)).ok()
     }
 
     /// The program of a trace, which needs no file.
@@ -151,7 +178,7 @@ impl Subject {
             modules: self.modules.iter().map(module).collect(),
             goal: self.goal_text.clone(),
             goal_imports: self.goal_imports.iter().map(index).collect(),
-            search: self.options.search.into(),
+            search: self.program.query().map_or(self.options.search, |_| Search::Fair).into(),
             first: self.first,
             seed: if let Schedule::Seeded(seed) = self.options.schedule {
                 Some(seed)
@@ -183,7 +210,10 @@ impl Subject {
     pub fn machine(&self, mode: Mode) -> Machine {
         let mut machine =
             Machine::new(self.program.clone(), Options { mode, ..self.options.clone() });
-        machine.start(&self.goal);
+        match self.program.query() {
+            Some(query) => machine.start_process(query.process(mode)),
+            None => machine.start(&self.goal),
+        }
         machine
     }
 
@@ -273,6 +303,10 @@ impl Subject {
     }
 }
 
+fn rules_of(db: &Database, file: SourceFile) -> Option<Arc<logic::File>> {
+    haldi_dialects::read(db, file)?.logic()
+}
+
 fn reachable(db: &Database, file: SourceFile, imports: &[SourceFile]) -> IndexSet<SourceFile> {
     let mut modules: IndexSet<_> = std::iter::once(file).chain(imports.iter().copied()).collect();
     let mut next = 0;
@@ -285,9 +319,9 @@ fn reachable(db: &Database, file: SourceFile, imports: &[SourceFile]) -> IndexSe
 
 fn require_no_errors(db: &Database, modules: &IndexSet<SourceFile>) -> Result<(), String> {
     let own = modules.iter().filter(|file| file.origin(db) != Origin::Bundled);
-    let errors = own.flat_map(|&file| file_errors(db, file).iter().map(move |error| (file, error)));
+    let errors = own.flat_map(|&file| errors(db, file).into_iter().map(move |error| (file, error)));
     let lines = errors.take(LISTED_ERRORS).map(|(file, error)| {
-        let place = position(file.text(db).clone(), error);
+        let place = position(file.text(db).clone(), &error);
         format!("{}:{}:{}: {}", file.path(db).display(), place.line, place.column, error.message)
     });
     match lines.collect_vec().join("\n") {

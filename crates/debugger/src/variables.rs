@@ -67,13 +67,16 @@ impl Kind {
 }
 
 impl Entry {
-    fn text(name: impl Into<String>, value: String) -> Entry {
+    pub(crate) fn text(name: impl Into<String>, value: String) -> Entry {
         Entry { name: name.into(), value, kind: Kind::Text, item: None, elements: 0 }
     }
 }
 
 impl Debugger {
     pub fn scopes(&self, frame: usize) -> Vec<Scope> {
+        if let Some(resolution) = self.timeline.resolution() {
+            return resolution.scopes(frame);
+        }
         let scopes = [
             ("Locals", Item::Locals(frame)),
             ("Goal", Item::Goal),
@@ -94,6 +97,9 @@ impl Debugger {
 
     /// The entries that have names. Those of a list are only what follows its elements.
     pub fn entries(&mut self, item: Item) -> Vec<Entry> {
+        if let Some(resolution) = self.timeline.resolution() {
+            return resolution.entries(item);
+        }
         if let Item::Forced(node) = item {
             return vec![Entry::text("value", self.timeline.force(node).to_string())];
         }

@@ -200,6 +200,7 @@ impl Debugger {
                 Ok(content) => content.add_to(&mut page, options)?,
                 Err(_)
                     if view == View::Tree
+                        || (view != View::Search && self.timeline.resolution().is_some())
                         || (view == View::Recursion && options.function.is_none()) => {}
                 Err(error) => return Err(error),
             }
@@ -208,6 +209,9 @@ impl Debugger {
     }
 
     fn content(&self, view: View, options: &ViewOptions) -> Result<Content, String> {
+        if view != View::Search {
+            self.subject().program.require_curry("every view but `search`")?;
+        }
         let replay = || Replay::new(&self.timeline, options);
         let is_present =
             options.moment.is_none_or(|it| it == self.time()) && !self.timeline.is_over();

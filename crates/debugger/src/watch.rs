@@ -51,7 +51,8 @@ impl Watch {
         for name in self.monitors.functions() {
             for function in functions_named(subject, name) {
                 let probes = Arc::make_mut(&mut self.probes);
-                let is_action = subject.program.yields_action(function);
+                let is_action =
+                    subject.program.curry().is_some_and(|it| it.yields_action(function));
                 let probe = Probe { is_action, reports_return: false };
                 let (_, probe) = probes.entry(function).or_insert((name.to_owned(), probe));
                 probe.reports_return |= self.monitors.observes_returns(name);

@@ -59,6 +59,7 @@ impl Comparison {
     pub fn new(db: &Database, task: &Task, depth: usize) -> Option<Comparison> {
         let problem = match Dialect::of(task.file.path(db)) {
             Some(Dialect::Obj) => obj::problem(db, task)?,
+            Some(Dialect::Xsg | Dialect::Axiomatic) => return None,
             None => curry::problem(db, task)?,
         };
         let has_work = !(problem.subjects.is_empty() && problem.complaints.is_empty());

@@ -1,18 +1,24 @@
-//! Readers for languages other than Curry. Each turns a file into core, for the one machine.
+//! Readers for languages other than Curry. Each turns a file into work for the one machine.
 //!
 //! A command or an editor [`read`]s a file as a [`Document`], and knows no more of the language
 //! than that: a new one needs only a [`Dialect`]. [`system`] holds rewrite systems apart from any syntax, and [`obj`] reads
-//! them from OBJ and Maude.
+//! them from OBJ and Maude. XSG and [`axl`] share the resolution of [`logic`], whose branches are
+//! processes of the machine.
 //!
 //! **Invariants**
 //! - Reading never fails. An error stays inside its statement, and the others are still checked.
 //! - What a reader does not support is an error that names it. Nothing that has a meaning is skipped.
 //! - A term that is read is no deeper than the nesting limit. A result may have any depth.
 
+pub mod axl;
+mod forms;
+pub mod logic;
+pub mod names;
 pub mod obj;
 pub mod system;
+mod xsg;
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 use haldi_machine::{Options, Outcome};
 use haldi_semantics::{Db, Diagnostic, Limits, SourceFile, file_diagnostics, file_errors};
@@ -21,9 +27,16 @@ use haldi_semantics::{Db, Diagnostic, Limits, SourceFile, file_diagnostics, file
 pub enum Dialect {
     /// OBJ's objects and Maude's functional modules.
     Obj,
+    Xsg,
+    Axiomatic,
 }
 
-const EXTENSIONS: [(&str, Dialect); 2] = [("obj", Dialect::Obj), ("maude", Dialect::Obj)];
+const EXTENSIONS: [(&str, Dialect); 4] = [
+    ("obj", Dialect::Obj),
+    ("maude", Dialect::Obj),
+    ("xsg", Dialect::Xsg),
+    ("axl", Dialect::Axiomatic),
+];
 
 impl Dialect {
     pub fn of(path: &Path) -> Option<Dialect> {
@@ -34,12 +47,16 @@ impl Dialect {
     pub fn name(self) -> &'static str {
         match self {
             Dialect::Obj => "OBJ",
+            Dialect::Xsg => "XSG",
+            Dialect::Axiomatic => "axiomatic language",
         }
     }
 
     pub fn read(self, text: &str, max_nesting: usize) -> Box<dyn Document> {
         match self {
             Dialect::Obj => Box::new(obj::File::read(text, max_nesting)),
+            Dialect::Xsg => Box::new(Arc::new(xsg::read(text, max_nesting))),
+            Dialect::Axiomatic => Box::new(Arc::new(axl::read(text, max_nesting))),
         }
     }
 }
@@ -72,6 +89,16 @@ pub fn read(db: &dyn Db, file: SourceFile) -> Option<Box<dyn Document>> {
 pub trait Document {
     /// In the order of the text.
     fn diagnostics(&self) -> &[Diagnostic];
+
+    /// Its words, and what they name.
+    fn names(&self) -> Option<&names::Names> {
+        None
+    }
+
+    /// The document as rules for resolution, which the debugger can step through.
+    fn logic(&self) -> Option<Arc<logic::File>> {
+        None
+    }
 
     /// The goals that the file itself asks for.
     fn goals(&self, options: &Options) -> Vec<Box<dyn Search>>;

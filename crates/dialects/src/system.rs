@@ -14,6 +14,7 @@ use smol_str::SmolStr;
 use text_size::TextRange;
 
 pub(crate) use self::evaluate::Normaliser;
+pub(crate) use self::evaluate::Nowhere;
 pub use self::{
     evaluate::{Evaluation, Evaluator},
     terms::{

@@ -4,9 +4,11 @@ use std::{
     io::{self, Write},
     num::NonZeroU64,
     path::Path,
+    sync::Arc,
 };
 
 use haldi_debugger::{Findings, Progress, Run, Subject, Symptom, ending_of, explain};
+use haldi_dialects::logic;
 use haldi_machine::{
     Options, Outcome as Ending, Schedule, Search,
     host::{Console, SystemWorld},
@@ -17,7 +19,7 @@ use haldi_trace::{Log, Recorder};
 
 use crate::{
     exit::{Exit, Failure, Outcome},
-    interrupt,
+    filter, interrupt,
     options::positive,
     session::Session,
     terminal,
@@ -74,6 +76,8 @@ pub(crate) struct Evaluation {
     /// Whether each narrowing step is printed.
     pub(crate) shows_steps: bool,
     pub(crate) recorder: Option<Recorder>,
+    /// The file of the `Program` whose output is written in place of the answer.
+    pub(crate) filter: Option<Arc<logic::File>>,
 }
 
 impl Evaluation {
@@ -90,7 +94,7 @@ impl Evaluation {
         let mut subject = subject.map_err(|errors| session.bad_goal(text, &errors))?;
         subject.first = search.first.map(u64::from);
         subject.options = search.for_machine(session);
-        Ok(Evaluation { subject, shows_steps: false, recorder: None })
+        Ok(Evaluation { subject, shows_steps: false, recorder: None, filter: None })
     }
 
     /// Prints each answer when it is found, and goes on for as long as `wants_more` says so.
@@ -99,7 +103,8 @@ impl Evaluation {
         let world =
             SystemWorld::new(Console::process(), subject.module_name().to_owned(), arguments);
         let run = Run::new(subject, world, self.recorder, self.shows_steps);
-        let ran = Driver::default().drive(run, subject, wants_more)?;
+        let ran =
+            Driver { filter: self.filter, ..Driver::default() }.drive(run, subject, wants_more)?;
         let Ran { ending, findings, is_deadlocked, steps, answers, log, .. } = ran;
         let is_explained = is_deadlocked && findings.deadlock.is_some();
         findings.violations.iter().for_each(|violation| terminal::say(violation.trim_end()));
@@ -144,11 +149,13 @@ pub(crate) struct Driver {
     pub(crate) shows_answers: bool,
     /// After a violation.
     pub(crate) keeps_going: bool,
+    /// See [`Evaluation::filter`].
+    pub(crate) filter: Option<Arc<logic::File>>,
 }
 
 impl Default for Driver {
     fn default() -> Driver {
-        Driver { shows_answers: true, keeps_going: false }
+        Driver { shows_answers: true, keeps_going: false, filter: None }
     }
 }
 
@@ -181,7 +188,12 @@ impl Driver {
                 Progress::Step(step) => writeln!(io::stdout(), "{step}")?,
                 Progress::Answer(answer) => {
                     if let Some(answer) = answer.filter(|_| self.shows_answers) {
-                        writeln!(io::stdout(), "{answer}")?;
+                        match &self.filter {
+                            Some(file) => {
+                                io::stdout().write_all(&filter::output(file, &answer)?)?
+                            }
+                            None => writeln!(io::stdout(), "{answer}")?,
+                        }
                     }
                     answers += 1;
                     if subject.first == Some(answers) || !(subject.goal.is_action || wants_more()) {

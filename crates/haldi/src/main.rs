@@ -6,6 +6,7 @@ mod commands;
 mod dialects;
 mod evaluation;
 mod exit;
+mod filter;
 mod interrupt;
 mod options;
 mod report;

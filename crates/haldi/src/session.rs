@@ -6,7 +6,7 @@ use std::{
 };
 
 use haldi_dialects::Dialect;
-use haldi_project::{ReadError, Settings, Workspace, normalize};
+use haldi_project::{ReadError, Settings, Workspace, files_with, normalize};
 use haldi_rcx::Robot;
 use haldi_semantics::{Database, Diagnostic, Origin, SourceFile};
 use indexmap::IndexSet;
@@ -53,21 +53,22 @@ impl Session {
 
     /// Loads files and whole folders. What cannot be read is reported, and decides the exit.
     pub(crate) fn open_all(&mut self, paths: &[PathBuf]) -> (Vec<SourceFile>, Exit) {
-        self.open_each(paths, Session::open)
+        self.open_each(paths, Session::open, &[])
     }
 
-    /// Folders are still searched for Curry alone, since an `.obj` in one is seldom OBJ.
+    /// Folders are not searched for OBJ, since an `.obj` in one is seldom OBJ.
     pub(crate) fn open_all_in_any_language(
         &mut self,
         paths: &[PathBuf],
     ) -> (Vec<SourceFile>, Exit) {
-        self.open_each(paths, Session::open_in_any_language)
+        self.open_each(paths, Session::open_in_any_language, &["xsg", "axl"])
     }
 
     fn open_each(
         &mut self,
         paths: &[PathBuf],
         open: fn(&mut Session, &Path) -> Outcome<SourceFile>,
+        other_extensions: &[&str],
     ) -> (Vec<SourceFile>, Exit) {
         let mut results = Vec::new();
         for path in paths {
@@ -76,7 +77,10 @@ impl Session {
                 continue;
             }
             self.remember_spelling(path);
-            let files = self.workspace.open_folder(&mut self.db, path);
+            let mut files = self.workspace.open_folder(&mut self.db, path);
+            // What cannot be listed has been reported with the Curry files.
+            let others = files_with(path, other_extensions).flatten();
+            files.extend(others.map(|it| self.workspace.open(&mut self.db, &it)));
             if files.is_empty() {
                 let message = format!("there is no .curry or .lcurry file in {}", path.display());
                 results.push(Err(Failure::bad_input(message)));
@@ -147,14 +151,26 @@ impl Session {
         match goal {
             Some(goal) if goal.trim().is_empty() => Err(Failure::bad_input("the goal is empty")),
             Some(goal) => Ok(goal.to_owned()),
-            None => Robot::default_goal(&self.db, file, sensors)
-                .map_err(Failure::bad_input)?
-                .ok_or_else(|| {
+            None => {
+                self.default_goal(file, sensors).map_err(Failure::bad_input)?.ok_or_else(|| {
                     Failure::bad_input(format_args!(
                         "{} has no `main`; say what to evaluate with -e GOAL",
                         self.display(file.path(&self.db)).display()
                     ))
-                }),
+                })
+            }
+        }
+    }
+
+    fn default_goal(
+        &self,
+        file: SourceFile,
+        sensors: Option<&Path>,
+    ) -> Result<Option<String>, String> {
+        match haldi_dialects::read(&self.db, file).and_then(|it| it.logic()) {
+            Some(_) if sensors.is_some() => Err("only a robot's program has sensors".to_owned()),
+            Some(rules) => Ok(rules.default_goal().map(str::to_owned)),
+            None => Robot::default_goal(&self.db, file, sensors),
         }
     }
 
@@ -165,6 +181,9 @@ impl Session {
         added: &[SourceFile],
         goal: &str,
     ) -> Outcome<Vec<SourceFile>> {
+        if Dialect::of(file.path(&self.db)).is_some() {
+            return Ok(Vec::new());
+        }
         let named = self.workspace.goal_imports(&mut self.db, file, goal);
         let named = named.map_err(|error| self.unreadable(error))?;
         for &module in &named {

@@ -31,6 +31,9 @@ pub struct Hover {
 }
 
 pub fn hover(db: &dyn Db, position: FilePosition) -> Option<Hover> {
+    if let Some(index) = crate::dialect::index(db, position.file) {
+        return index.hover(position);
+    }
     let mut markup = Markup::default();
     let range = match occurrence_at(db, position) {
         Some(occurrence) => {

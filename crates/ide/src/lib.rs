@@ -12,6 +12,7 @@ mod completion;
 mod definition;
 mod diagnosis;
 mod diagnostics;
+mod dialect;
 mod evaluate;
 mod examples;
 #[cfg(test)]

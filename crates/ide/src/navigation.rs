@@ -16,6 +16,9 @@ use crate::{
 };
 
 pub fn definition(db: &dyn Db, position: FilePosition) -> Option<FileRange> {
+    if let Some(index) = crate::dialect::index(db, position.file) {
+        return index.definition(position);
+    }
     location(db, occurrence_at(db, position)?.definition)
 }
 

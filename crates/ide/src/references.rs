@@ -14,12 +14,18 @@ pub struct Reference {
 
 /// The references in `workspace`, in the cursor's file and in the defining file.
 pub fn references(db: &dyn Db, workspace: &[SourceFile], position: FilePosition) -> Vec<Reference> {
+    if let Some(index) = crate::dialect::index(db, position.file) {
+        return index.references(position);
+    }
     let Some(target) = occurrence_at(db, position) else { return Vec::new() };
     let files = files_that_see(db, workspace, position.file, target.definition);
     files.into_iter().flat_map(|file| references_in(db, file, target.definition)).collect()
 }
 
 pub fn highlights(db: &dyn Db, position: FilePosition) -> Vec<Reference> {
+    if let Some(index) = crate::dialect::index(db, position.file) {
+        return index.references(position);
+    }
     let target = occurrence_at(db, position).into_iter();
     target.flat_map(|it| references_in(db, position.file, it.definition)).collect()
 }

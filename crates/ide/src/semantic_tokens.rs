@@ -36,6 +36,9 @@ pub struct SemanticToken {
 
 /// The tokens that touch a range, in order.
 pub fn semantic_tokens(db: &dyn Db, FileRange { file, range }: FileRange) -> Vec<SemanticToken> {
+    if let Some(index) = crate::dialect::index(db, file) {
+        return index.tokens(range);
+    }
     let mut found = Vec::new();
     let touches = |other: TextRange| other.start() < range.end() && range.start() < other.end();
     for part in root(db, file).children_with_tokens().filter(|it| touches(it.text_range())) {

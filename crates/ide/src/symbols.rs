@@ -14,6 +14,9 @@ const MOST_RESULTS: usize = 256;
 
 /// The declarations of a file, each function with those of its `where` clauses.
 pub fn document_symbols(db: &dyn Db, file: SourceFile) -> Vec<Symbol> {
+    if let Some(index) = crate::dialect::index(db, file) {
+        return index.outline();
+    }
     let mut symbols = outline(db, file).symbols.clone();
     add_locals(db, file, &root(db, file), &mut symbols);
     symbols

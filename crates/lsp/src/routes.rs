@@ -148,7 +148,7 @@ impl LanguageServer for Server {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.answer(params, hover::hover).await
+        self.answer_in_any_language(params, hover::hover).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -163,7 +163,7 @@ impl LanguageServer for Server {
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.answer(params, navigation::definition).await
+        self.answer_in_any_language(params, navigation::definition).await
     }
 
     async fn goto_type_definition(
@@ -181,21 +181,21 @@ impl LanguageServer for Server {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.answer(params, navigation::references).await
+        self.answer_in_any_language(params, navigation::references).await
     }
 
     async fn document_highlight(
         &self,
         params: DocumentHighlightParams,
     ) -> Result<Option<Vec<DocumentHighlight>>> {
-        self.answer(params, navigation::highlights).await
+        self.answer_in_any_language(params, navigation::highlights).await
     }
 
     async fn document_symbol(
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.answer(params, symbols::document).await
+        self.answer_in_any_language(params, symbols::document).await
     }
 
     async fn prepare_call_hierarchy(
@@ -234,14 +234,14 @@ impl LanguageServer for Server {
         &self,
         params: SemanticTokensParams,
     ) -> Result<Option<SemanticTokensResult>> {
-        self.answer(params, semantic_tokens::full).await
+        self.answer_in_any_language(params, semantic_tokens::full).await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.answer(params, semantic_tokens::range).await
+        self.answer_in_any_language(params, semantic_tokens::range).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {

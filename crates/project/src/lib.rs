@@ -18,7 +18,7 @@ mod tests;
 
 pub use limits::{Bytes, InvalidLimit, Limit, Limits};
 pub use package::{CpmFolders, PackageWarning, TestSuite};
-pub use paths::{curry_files, normalize};
+pub use paths::{curry_files, files_with, normalize};
 pub use settings::Settings;
 pub use text_file::{ReadError, TextFile, Unreadable};
 pub use workspace::Workspace;

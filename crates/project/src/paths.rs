@@ -15,9 +15,18 @@ const DEEPEST_MODULE: usize = 8;
 /// The Curry files below `folder`, in a fixed order, and whatever part of it cannot be read.
 /// Hidden files and folders are left out, and with them CPM's copies of other packages.
 pub fn curry_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ReadError>> {
+    files_with(folder, &EXTENSIONS)
+}
+
+/// The same for files of any kind.
+pub fn files_with(
+    folder: &Path,
+    extensions: &[&str],
+) -> impl Iterator<Item = Result<PathBuf, ReadError>> {
+    let is_source = |it: &DirEntry| has_extension(it.path(), extensions) && it.path().is_file();
     let walk = WalkDir::new(folder).sort_by_file_name().into_iter();
     walk.filter_entry(|entry| entry.depth() == 0 || !is_ignored(entry.file_name().as_ref()))
-        .filter(|entry| entry.as_ref().map_or(true, is_source))
+        .filter(move |entry| entry.as_ref().map_or(true, is_source))
         .map(move |entry| {
             entry.map(DirEntry::into_path).map_err(|error| ReadError {
                 path: error.path().unwrap_or(folder).to_owned(),
@@ -36,8 +45,12 @@ fn is_source(entry: &DirEntry) -> bool {
 }
 
 pub(crate) fn has_curry_extension(path: &Path) -> bool {
+    has_extension(path, &EXTENSIONS)
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|extension| {
-        EXTENSIONS.iter().any(|&known| extension.eq_ignore_ascii_case(known))
+        extensions.iter().any(|&known| extension.eq_ignore_ascii_case(known))
     })
 }
 

@@ -108,7 +108,7 @@ impl Adapter {
     /// A file on its own, to tell where its breakpoints will be before there is a program.
     fn preview(&self, source: &SourceKey) -> Option<Subject> {
         let SourceKey::Path(path) = source else { return None };
-        Subject::load(&self.settings, path, Some("()")).ok()
+        Subject::preview(&self.settings, path)
     }
 
     fn arm(&mut self, id: BreakpointId, preview: Option<&Subject>) -> types::Breakpoint {

@@ -134,7 +134,9 @@ impl Builder {
     fn fork(&mut self, replay: &Replay, fork: u64) {
         let Some(parent) = self.current else { return };
         let (scene, time) = (replay.glance(), replay.timeline.clock.time);
-        let call = scene.frames.first().map(|frame| format!(" in `{}`", scene.call(frame)));
+        let goal = replay.timeline.resolution().map(|it| it.goal_in_hand());
+        let call = goal.or_else(|| scene.frames.first().map(|frame| scene.call(frame)));
+        let call = call.map(|it| format!(" in `{it}`"));
         self.mark(CHOICE, &format!("choice{}", call.unwrap_or_default()), time);
         for (index, start) in replay.timeline.alternatives(&scene, fork).sorted() {
             let child = self.add(Some(parent), &start, self.nesting[parent], time);

@@ -39,7 +39,7 @@ impl Observer for Reached {
     }
 }
 
-struct Nowhere;
+pub(crate) struct Nowhere;
 
 impl World for Nowhere {
     fn perform(&mut self, _: &QualifiedName, _: &[Value]) -> Reply {

@@ -33,3 +33,45 @@ pub(crate) fn answers(document: &dyn Document, goal: &str) -> Vec<String> {
         }
     }
 }
+
+/// A file of `test-workspaces`, which must have no diagnostic.
+pub(crate) fn workspace_file(path: &str) -> Box<dyn Document> {
+    read(Dialect::of(Path::new(path)).unwrap(), &example(&format!("../{path}")))
+}
+
+/// The answers so far, and whether the search has ended by itself.
+pub(crate) fn answers_within(
+    document: &dyn Document,
+    goal: &str,
+    steps: u64,
+) -> (Vec<String>, bool) {
+    let options = Options { max_steps: Some(steps), ..Options::default() };
+    let mut search = document.goal(goal, &options).unwrap_or_else(|it| panic!("{goal}: {it:?}"));
+    let mut answers = Vec::new();
+    loop {
+        match search.advance() {
+            Progress::Underway => {}
+            Progress::Answer(answer) => answers.push(answer),
+            Progress::Ended(outcome, _) => return (answers, !matches!(outcome, Outcome::Limit(_))),
+        }
+    }
+}
+
+/// Of a search that must end, in any order.
+#[track_caller]
+pub(crate) fn all_answers(document: &dyn Document, goal: &str) -> Vec<String> {
+    let (mut answers, has_ended) = answers_within(document, goal, 30_000);
+    assert!(has_ended, "{goal} does not end after {} answers", answers.len());
+    answers.sort();
+    answers
+}
+
+/// One a line, each with its line, its column and its code.
+pub(crate) fn findings(dialect: Dialect, text: &str) -> String {
+    let source = haldi_core::Source::new("".into(), None, text.into(), false);
+    let line = |it: &haldi_semantics::Diagnostic| {
+        let at = source.position(it.range.start());
+        format!("{}:{} {}: {}\n", at.line, at.column, it.code, it.message)
+    };
+    dialect.read(text, NESTING).diagnostics().iter().map(line).collect()
+}

@@ -17,7 +17,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub(crate) struct Check {
-    /// Files, or folders to search for .curry and .lcurry files
+    /// Files, or folders to search for .curry, .lcurry, .xsg and .axl files
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value_t = Format::Text)]

@@ -16,6 +16,7 @@ use std::{
 };
 
 use haldi_debugger::{BreakpointId, Debugger, Launch, Motion};
+use haldi_dialects::Dialect;
 use haldi_trace::Trace;
 use rustyline::{Config, DefaultEditor, error::ReadlineError};
 
@@ -103,7 +104,12 @@ impl Debug {
                 &self.formulas,
             )
         } else {
-            let file = session.open(&self.file)?;
+            let file = match Dialect::of(&self.file) {
+                Some(Dialect::Xsg | Dialect::Axiomatic) => {
+                    session.open_in_any_language(&self.file)?
+                }
+                Some(Dialect::Obj) | None => session.open(&self.file)?,
+            };
             session.require_no_errors(file)?;
             let goal = session.goal_or_main(file, self.goal.as_deref(), self.sensors.as_deref())?;
             let Debug { arguments, record, libraries: sees_libraries, search, formulas, .. } = self;

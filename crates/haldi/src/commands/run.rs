@@ -2,10 +2,13 @@
 
 use std::path::PathBuf;
 
+use haldi_dialects::axl::filter::is_specified;
+
 use crate::{
     dialects,
     evaluation::{Evaluation, SearchOptions, recorder},
     exit::{Failure, Outcome},
+    filter,
     interrupt::{self, IfStuck},
     session::Session,
 };
@@ -36,17 +39,26 @@ impl Run {
     pub(crate) fn run(self, session: &mut Session) -> Outcome {
         let file = session.open_in_any_language(&self.file)?;
         session.require_no_errors(file)?;
-        if let Some(document) = haldi_dialects::read(&session.db, file) {
+        let document = haldi_dialects::read(&session.db, file);
+        let rules = document.as_ref().and_then(|it| it.logic());
+        if let Some(document) = document.filter(|_| rules.is_none()) {
             if self.steps || self.record.is_some() || self.sensors.is_some() {
                 return Err(Failure::bad_input(
-                    "--steps, --record and --sensors work on Curry only",
+                    "--steps, --record and --sensors do not work on OBJ",
                 ));
             }
             return dialects::run(session, &*document, self.goal.as_deref(), &self.search);
         }
-        let goal = session.goal_or_main(file, self.goal.as_deref(), self.sensors.as_deref())?;
+        let program = rules.filter(|it| self.goal.is_none() && is_specified(it));
+        let goal = match program {
+            Some(_) => filter::goal(session)?,
+            None => session.goal_or_main(file, self.goal.as_deref(), self.sensors.as_deref())?,
+        };
         let mut evaluation = Evaluation::new(session, file, &[], &goal, &self.search)?;
         evaluation.shows_steps = self.steps;
+        if program.is_some() {
+            (evaluation.filter, evaluation.subject.first) = (program, Some(1));
+        }
         evaluation.recorder = recorder(self.record.as_deref(), &evaluation.subject)?;
         interrupt::listen(IfStuck::Quit);
         evaluation.run(self.arguments, || true)

@@ -6,6 +6,7 @@ mod debug;
 mod default_rules;
 mod fmt;
 mod link;
+mod logic;
 mod obj;
 mod papers;
 mod repl;

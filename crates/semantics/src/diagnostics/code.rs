@@ -99,6 +99,10 @@ codes! {
     Error {
         UnsupportedConstruct = "unsupported-construct",
         AmbiguousTerm = "ambiguous-term",
+        ResultCount = "result-count",
+    }
+    Warning {
+        NeverValid = "never-valid",
     }
     // Likely mistakes.
     Warning {

@@ -27,7 +27,7 @@ pub(super) fn check_trace(
     let mut subject = subject.map_err(unreadable)?;
     monitoring.apply(session, &mut subject, &trace.setup.formulas)?;
     let run = Run::replay(&mut subject, trace);
-    let driver = Driver { shows_answers: false, keeps_going };
+    let driver = Driver { shows_answers: false, keeps_going, filter: None };
     report(driver.drive(run, &subject, || true)?)
 }
 
