@@ -15,6 +15,7 @@ use super::{
     cases::{Cases, FUEL, Runner, Verdict},
     problem::Problem,
     revision,
+    terms::reach,
 };
 use crate::{Budget, Correction};
 
@@ -70,7 +71,11 @@ impl<'a> Judge<'a> {
         match self.check(&mut runner) {
             Ok(right) if !self.budget.is_exhausted() => {
                 self.seen.extend(&self.guides);
-                let checked_on = right.iter().filter(|it| !self.seen.contains(*it)).count();
+                let affected = self.affected(&rules);
+                let is_news = |&&it: &&usize| {
+                    !self.seen.contains(&it) && affected.contains(&self.cases.all[it].function())
+                };
+                let checked_on = right.iter().filter(is_news).count();
                 let edits = revision::edits(self.problem, &rules)?;
                 Some(Correction { title, edits, shaped_by: self.seen.len(), checked_on })
             }
@@ -80,6 +85,19 @@ impl<'a> Judge<'a> {
                 None
             }
         }
+    }
+
+    /// The specified functions that depend on a changed rule. Calls of others check nothing.
+    fn affected(&self, rules: &[Rule]) -> Vec<SymbolId> {
+        let system = &self.problem.system;
+        let is_changed = |&function: &SymbolId| {
+            !system
+                .rules_of(function)
+                .map(|(_, it)| it)
+                .eq(rules.iter().filter(|it| it.function() == function))
+        };
+        let functions = self.problem.subjects.iter().map(|it| it.function);
+        functions.filter(|&it| reach(system, [it], |_| false).iter().any(is_changed)).collect()
     }
 
     /// The cases that are right, or else the first that is not. Only a large one may take too long.

@@ -1,7 +1,7 @@
 //! The equations that one rule gives, if its calls give what the semantics says so far.
 
 use haldi_dialects::system::{
-    Rule, SortId, Substitution, SymbolId, Term, clashes, head, is_instance, shifted,
+    Rule, SortId, Substitution, SymbolId, Term, clashes, head, is_instance, shifted, size,
 };
 use itertools::Itertools;
 
@@ -131,7 +131,10 @@ impl<'a> Derivation<'a> {
     }
 
     fn apply(&mut self, equation: &Equation, call: &Term, state: &State) -> Option<(Term, State)> {
-        self.fuel = self.fuel.checked_sub(1)?;
+        // Unification takes quadratic time, and a large depth allows large terms.
+        let weight = (size(call) + size(&equation.result)) / 10;
+        self.fuel = self.fuel.saturating_sub(1 + (weight * weight) as u64);
+        (self.fuel > 0).then_some(())?;
         let [left, result] =
             [&equation.call, &equation.result].map(|it| shifted(it, state.next_variable));
         let mut state = state.unified(&left, call)?;

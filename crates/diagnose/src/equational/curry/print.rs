@@ -47,7 +47,18 @@ impl Curry {
                     items.push(item);
                     rest = more;
                 }
+                let character = |it: &&Term| {
+                    self.name(it)
+                        .strip_prefix('\'')?
+                        .strip_suffix('\'')
+                        .filter(|it| !it.contains(['\\', '"']))
+                };
                 match self.name(rest) {
+                    "[]" if let Some(text) =
+                        items.iter().map(character).collect::<Option<String>>() =>
+                    {
+                        (format!("\"{text}\""), Level::Atom)
+                    }
                     "[]" => (
                         format!(
                             "[{}]",

@@ -79,6 +79,21 @@ from'spec n = n : from'spec (S n)
 }
 
 #[test]
+fn an_unused_binding_is_not_evaluated() {
+    let text = "\
+name :: Bool -> String
+name b = fst (if b then \"yes\" else \"on\", unused) where unused = loop b
+loop :: Bool -> Bool
+loop b = loop b
+name'spec :: Bool -> String
+name'spec True = \"yes\"
+name'spec False = \"no\"
+";
+    let message = "`name False` gives `\"on\"`, but its specification gives `\"no\"`";
+    assert!(Fixture::new("curry", text, None).findings().contains(message));
+}
+
+#[test]
 fn arithmetic_higher_order_and_preconditions_are_left_alone() {
     for text in [
         "f, f'spec :: Int -> Int\nf x = x + 1\nf'spec x = x",

@@ -11,7 +11,7 @@ use crate::{
     report::{Format, Report},
     rewrite,
     session::Session,
-    terminal,
+    terminal::{self, count},
 };
 
 const ADVICE: &str = "--method auto can change rules and add new ones.";
@@ -48,7 +48,14 @@ impl Fix {
                 if self.apply {
                     rewrite::save(session, file, text.clone())?;
                 }
-                print(&format!("Correction by unfolding: {}\n", support(&correction)))?;
+                let support = match flaw {
+                    None => support(&correction),
+                    Some(_) => format!(
+                        "shaped by {}, and not right on all others",
+                        count(correction.shaped_by, "input")
+                    ),
+                };
+                print(&format!("Correction by unfolding: {support}\n"))?;
                 print(&rewrite::unified_diff(session, file, &text))?;
                 terminal::say(match self.apply {
                     true => format!("Wrote {}.", name.display()),
