@@ -13,6 +13,9 @@ use crate::{
 
 /// After this many constructors with nothing to evaluate, the term may be cyclic.
 const UNCHECKED_CONSTRUCTORS: usize = 10_000;
+/// Passing more than this many counts as steps. Otherwise an endless term with shared parts, such
+/// as `iterate S Z`, would take quadratic time between two looks at the fuel.
+const FREE_CONSTRUCTORS: usize = 64;
 
 impl Machine {
     pub(super) fn normalize(&mut self, is_ground: bool) -> Report {
@@ -22,12 +25,13 @@ impl Machine {
             (term, parts, lazy_bindings) = (root, Word::NIL, lazy_bindings_now);
         }
         let heap = &mut self.state.heap;
-        let (mut constructors, mut seen) = (0, FxHashSet::default());
+        let (mut constructors, mut seen) = (0_usize, FxHashSet::default());
         loop {
             term = heap.resolve(term);
             let is_variable = heap.is(term, Kind::Variable);
             if term.is_cell() && (is_ground || !is_variable) {
                 self.stack.set_registers(&[root, term, parts, lazy_bindings]);
+                self.state.counters.steps += constructors.saturating_sub(FREE_CONSTRUCTORS) as u64;
                 if is_variable {
                     return self.wait(term);
                 }
