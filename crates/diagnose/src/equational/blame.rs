@@ -134,7 +134,8 @@ fn suspicions(problem: &Problem, step: &Step, semantics: &Semantics<'_>) -> Vec<
 
 impl<'a> Inquiry<'a> {
     fn has_seen_enough(&self, function: SymbolId) -> bool {
-        self.failures.iter().filter(|it| it.case.function() == function && it.is_visible()).count() >= MOST_FAILURES
+        self.failures.iter().filter(|it| it.case.function() == function && it.is_visible()).count()
+            >= MOST_FAILURES
     }
 
     fn examine(&mut self, case: &'a Case) {

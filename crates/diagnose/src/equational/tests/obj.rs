@@ -203,6 +203,12 @@ fn a_fault_that_another_hides_is_only_possible() {
         wrong-rule at eq g(X) = s(0) .
           `g(0)` gives `s(0)`, but its specification gives `0`
           This rule gives `s(0)`. No rule covers `g(0) = 0`.
+        possible-fault at eq f(X) = g(X) .
+          this rule may give `f(X) = 0`, which the specification does not
+          This is possible at depth 3. No concrete call confirms it.
+        possible-fault at f
+          no rule seems to cover `f(X) = s(0)`
+          This is possible at depth 3. No concrete call confirms it.
     "#]]
     .assert_eq(&fixture(program, specification).findings());
 }
