@@ -10,7 +10,7 @@ const HEADING = 50;
 const ROW = 29;
 const CHIP = 22;
 const NARROWEST_LANE = 96;
-const COLUMNS = 24;
+const COLUMNS = 32;
 
 const TONES: Partial<Record<string, string>> = {
   take: "choice",
