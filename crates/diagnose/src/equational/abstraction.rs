@@ -23,14 +23,17 @@ use super::{
 use crate::Budget;
 
 const MOST_EQUATIONS: usize = 300;
-/// The unifications that one function may take.
+/// The unifications that one function may take, and all together.
 const MOST_WORK: u64 = 20_000;
+const FUEL: u64 = 100_000;
+/// So many comparisons of equations count as one.
+const COMPARISONS: u64 = 16;
 /// What one costs, in steps of the machine.
 const PRICE: u64 = 150;
 
 const BOTTOM: Term = Term::Constructor(SymbolId::ELIDED, Vec::new());
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(super) struct Equation {
     pub(super) call: Term,
     pub(super) result: Term,
@@ -42,6 +45,7 @@ pub(super) struct Semantics<'a> {
     system: &'a System,
     depth: usize,
     functions: IndexMap<SymbolId, Meaning>,
+    fuel: u64,
 }
 
 #[derive(Default)]
@@ -62,7 +66,7 @@ impl<'a> Semantics<'a> {
             |&it: &SymbolId| !system[it].is_constructor || system.rules_of(it).next().is_some();
         let symbols = reach(system, roots, |_| false).into_iter().filter(has_meaning);
         let functions = symbols.map(|it| (it, Meaning::default())).collect();
-        let mut semantics = Semantics { system, depth, functions };
+        let mut semantics = Semantics { system, depth, functions, fuel: FUEL };
         // Callees come last, and so are taken first.
         let mut stale: IndexSet<SymbolId> = semantics.functions.keys().copied().collect();
         while let Some(function) = stale.pop() {
@@ -81,17 +85,21 @@ impl<'a> Semantics<'a> {
         let Meaning { is_blind: false, work, .. } = self.functions[&function] else { return false };
         let rules = self.system.rules_of(function).map(|(_, it)| it).collect_vec();
         let is_plain = |rule: &&Rule| !rule.left.arguments().iter().any(has_call);
-        let mut derivation = Derivation::new(self, MOST_WORK.saturating_sub(work));
-        let found = rules.iter().flat_map(|rule| derivation.consequences(rule)).collect_vec();
-        let work = MOST_WORK - derivation.fuel;
+        let fuel = MOST_WORK.saturating_sub(work).min(self.fuel);
+        let mut derivation = Derivation::new(self, fuel);
+        let found =
+            rules.iter().flat_map(|rule| derivation.consequences(rule)).unique().collect_vec();
+        let (mut left, mut has_grown) = (derivation.fuel, false);
 
         let meaning = &mut self.functions[&function];
-        budget.spend(PRICE * (work - std::mem::replace(&mut meaning.work, work)));
-        let mut has_grown = false;
         for equation in found {
-            has_grown |= meaning.equations.len() <= MOST_EQUATIONS && meaning.add(equation);
+            left = left.saturating_sub(meaning.equations.len() as u64 / COMPARISONS);
+            has_grown |= left > 0 && meaning.add(equation);
         }
-        meaning.is_blind = work == MOST_WORK
+        meaning.work += fuel - left;
+        self.fuel -= fuel - left;
+        budget.spend(PRICE * (fuel - left));
+        meaning.is_blind = left == 0
             || meaning.equations.len() > MOST_EQUATIONS
             || self.system[function].is_constructor
             || !rules.iter().all(is_plain)
