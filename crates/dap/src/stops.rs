@@ -27,9 +27,9 @@ impl Adapter {
     }
 
     pub(crate) fn proceed(&mut self) {
-        let Some(halt) = self.debugger.as_mut().and_then(|debugger| debugger.proceed()) else {
-            return;
-        };
+        let Some(debugger) = &mut self.debugger else { return };
+        debugger.allow_skipping(self.configuration.no_debug || !self.ending.is_a_stop);
+        let Some(halt) = debugger.proceed() else { return };
         self.pass_on_output();
         let is_replay = self.debugger.as_ref().is_some_and(|debugger| debugger.is_replay());
         match halt {

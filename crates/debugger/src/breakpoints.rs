@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use haldi_core::{Body, FunId, Program, SourceId, Span};
-use haldi_machine::Event;
+use haldi_machine::{Event, Tripwire};
 use rustc_hash::FxHashMap;
 use text_size::TextSize;
 
@@ -162,6 +162,18 @@ impl Breakpoints {
             && Trigger::of(moment).is_some_and(|it| self.triggers.contains_key(&it))
     }
 
+    /// `None` if optimised code could not tell that it gets to one of them.
+    pub(crate) fn tripwires(&self) -> Option<Vec<Tripwire>> {
+        // An error ends the run in a way that is never skipped to.
+        let triggers = self.triggers.keys().filter(|&&it| it != Trigger::Filter(Filter::Error));
+        let tripwire = |trigger: &Trigger| match *trigger {
+            Trigger::Rule(function, rule) => Some(Tripwire::Rule(function, rule)),
+            Trigger::Reach(span) => Some(Tripwire::Reach(span)),
+            _ => None,
+        };
+        triggers.map(tripwire).collect()
+    }
+
     pub(crate) fn site(&self, id: BreakpointId) -> &Site {
         &self.armed[&id].breakpoint.site
     }
@@ -252,6 +264,7 @@ impl Debugger {
     }
 
     pub fn remove_breakpoint(&mut self, id: BreakpointId) {
+        self.forget_rehearsal();
         if self.breakpoints.armed.remove(&id).is_some() {
             self.breakpoints.triggers.retain(|_, ids| {
                 ids.retain(|&other| other != id);

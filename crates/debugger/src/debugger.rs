@@ -15,7 +15,7 @@ use itertools::Itertools;
 
 use crate::{
     Channel, Findings, Moment, Output, Subject, Symptom, breakpoints::Breakpoints,
-    console::Streams, ending_of, motion::Plan, timeline::Timeline,
+    console::Streams, ending_of, motion::Plan, rehearsal::Rehearsal, timeline::Timeline,
 };
 
 #[derive(Debug, Clone, Default)]
@@ -34,9 +34,16 @@ pub struct Debugger {
     pub(crate) breakpoints: Breakpoints,
     pub(crate) plan: Option<Plan>,
     pub(crate) streams: Streams,
+    pub(crate) may_skip: bool,
+    pub(crate) rehearsal: Rehearsal,
 }
 
 impl Debugger {
+    fn new(timeline: Timeline, streams: Streams) -> Debugger {
+        let (breakpoints, plan, may_skip, rehearsal) = Default::default();
+        Debugger { timeline, breakpoints, plan, streams, may_skip, rehearsal }
+    }
+
     pub fn launch(subject: Subject, launch: Launch) -> Result<Debugger, String> {
         let record = |path: &Path| {
             Recorder::create(path, subject.setup())
@@ -51,7 +58,7 @@ impl Debugger {
         }
         let timeline =
             Timeline::new(subject, Journal::live(world, recorder), launch.sees_libraries);
-        Ok(Debugger { timeline, breakpoints: Breakpoints::default(), plan: None, streams })
+        Ok(Debugger::new(timeline, streams))
     }
 
     /// Opens a trace. Nothing that is done with it has an effect.
@@ -69,12 +76,7 @@ impl Debugger {
         let formulas = trace.setup.formulas.iter().chain(more_formulas).unique().cloned();
         subject.monitor(&formulas.collect_vec())?;
         let timeline = Timeline::new(subject, Journal::replay(trace.log), sees_libraries);
-        let debugger = Debugger {
-            timeline,
-            breakpoints: Breakpoints::default(),
-            plan: None,
-            streams: Streams::default(),
-        };
+        let debugger = Debugger::new(timeline, Streams::default());
         if trace.ending.is_none() {
             debugger.note("This trace was cut short. It is open up to its last whole chunk.");
         }

@@ -23,6 +23,7 @@ mod locations;
 mod logic;
 mod motion;
 mod questions;
+mod rehearsal;
 mod robot;
 mod run;
 mod scene;

@@ -1,6 +1,6 @@
 //! Moving through a run, a slice at a time.
 
-use std::cell::RefCell;
+use std::{cell::RefCell, time::Instant};
 
 use haldi_machine::{Event, Outcome, ThreadId};
 
@@ -141,6 +141,10 @@ impl Debugger {
     /// Moves for a few milliseconds at most. `None` means that there is more to do.
     pub fn proceed(&mut self) -> Option<Halt> {
         let halt = match self.plan? {
+            Plan::Forward(None) => {
+                let start = Instant::now();
+                self.forward(None, None).or_else(|| self.rehearse(start.elapsed()))
+            }
             Plan::Forward(until) => self.forward(until, None),
             Plan::Within(thread, grain, depth) => self.forward(Some((grain, depth)), Some(thread)),
             Plan::Pausing { slices } => self.pause(slices),

@@ -165,7 +165,7 @@ impl Timeline {
                 let hear = |act| self.watch.hear(&self.subject, &mut self.machine, act);
                 self.is_violation = self.act.as_ref().is_some_and(hear);
             }
-            Stop::Answer if is_new => self.keep_answer(),
+            Stop::Answer if is_new => self.keep_answers(self.machine.answer()),
             Stop::Heartbeat => self.heartbeat(),
             Stop::Postponed => return Advance::Blocked,
             _ => {}
@@ -173,11 +173,22 @@ impl Timeline {
         if has_arrived { Advance::Arrived } else { Advance::Underway }
     }
 
-    fn keep_answer(&mut self) {
-        if let Some(answer) = self.machine.answer() {
+    fn keep_answers(&mut self, answers: impl IntoIterator<Item = String>) {
+        for answer in answers {
             self.journal.record_answer(&answer);
             self.answers.push(answer);
         }
+    }
+
+    /// Whether the run has never been further, and no one has changed its course.
+    pub(crate) fn is_at_natural_front(&self) -> bool {
+        self.clock.time == self.horizon && self.picks.is_empty()
+    }
+
+    /// Says how the run ends, and leaves the machine where it is.
+    pub(crate) fn skip_to_end(&mut self, answers: impl Iterator<Item = String>, outcome: Outcome) {
+        self.keep_answers(answers);
+        (self.moment, self.horizon) = (Moment::End(outcome), u64::MAX);
     }
 
     fn heartbeat(&mut self) {

@@ -24,6 +24,7 @@ mod print;
 mod redefine;
 mod runtime;
 mod symbols;
+mod tripwire;
 mod word;
 
 pub use act::{
@@ -36,3 +37,4 @@ pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
 pub use machine::{Checkpoint, Machine, Mode, Options, Search};
 pub use print::{Printer, is_plumbing};
 pub use runtime::{Alternative, Binding, Ledger, Move, OpenBranch, Process};
+pub use tripwire::Tripwire;

@@ -8,6 +8,7 @@ use haldi_core::{
 use rustc_hash::FxHashMap;
 
 use crate::{
+    Tripwire,
     code::Location,
     compile::External,
     runtime::Builtin,
@@ -51,14 +52,23 @@ pub(crate) struct Symbols {
     /// By routine. Apart from the rest, because the interpreter reads it.
     pub(crate) arities: Vec<u32>,
     routine_ids: FxHashMap<Routine, RoutineId>,
+    pub(crate) tripwires: Vec<Tripwire>,
 }
 
 impl Symbols {
     pub(crate) fn new(program: Arc<dyn Program>) -> Self {
         use KnownConstructor::{Cons, False, Nil, True, Tuple};
         let (constructors, tags, library_tags, routines, arities, routine_ids) = Default::default();
-        let mut symbols =
-            Symbols { program, constructors, tags, library_tags, routines, arities, routine_ids };
+        let mut symbols = Symbols {
+            program,
+            constructors,
+            tags,
+            library_tags,
+            routines,
+            arities,
+            routine_ids,
+            tripwires: Vec::new(),
+        };
         for known in [False, True, Nil, Cons, Tuple(0)] {
             symbols.number(symbols.program.known_constructor(known));
         }

@@ -51,6 +51,11 @@ impl Log {
         })
     }
 
+    /// The effect with this number, and its reply.
+    pub fn effect_at(&self, position: u64) -> Option<(&QualifiedName, &Reply)> {
+        self.entries.get(self.index_of(position)).map(|entry| (&entry.effect, &entry.reply))
+    }
+
     fn index_of(&self, position: u64) -> usize {
         self.entries.partition_point(|entry| entry.end <= position)
     }

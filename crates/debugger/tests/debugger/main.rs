@@ -5,6 +5,7 @@ mod explanations;
 mod fixture;
 mod inspection;
 mod questions;
+mod rehearsal;
 mod stepping;
 mod threads;
 mod time_travel;

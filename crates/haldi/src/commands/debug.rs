@@ -77,6 +77,7 @@ impl Debug {
             frame: 0,
             is_mid_line: false,
         };
+        console.debugger.allow_skipping(true);
         console.stop_at_errors()?;
         interrupt::listen(IfStuck::Ask);
         console.converse()?;
@@ -156,6 +157,9 @@ impl Console {
     }
 
     fn perform(&mut self, action: Action, argument: &str) -> Outcome<()> {
+        if self.debugger.resume_skipped() {
+            self.catch_up()?;
+        }
         match action {
             Action::Break => self.break_at(argument),
             Action::Watch => self.watch(argument),

@@ -15,9 +15,10 @@ use super::{
     },
 };
 use crate::{
-    Failure, Mode,
+    Failure, Mode, Tripwire,
     code::{Head, Mark, Role},
     heap::Constant,
+    host::HostFunction,
     symbols::{DelayedCall, Routine, Symbols},
     word::{RoutineId, Tag, Word},
 };
@@ -140,7 +141,15 @@ impl<'a> Translator<'a> {
         local
     }
 
+    fn pass(&mut self, place: Tripwire) {
+        if self.symbols.tripwires.contains(&place) {
+            let effect = (Tripwire::effect(), HostFunction::Effect { arity: 0 });
+            self.evaluate(|_| Tail::Host(Box::new(effect), Vec::new()));
+        }
+    }
+
     pub(super) fn fire(&mut self, rule: usize) {
+        self.pass(Tripwire::Rule(self.id, rule as u32));
         if let Some(creator) = self.creator {
             self.note(Note::Creator(creator));
         }
@@ -149,6 +158,7 @@ impl<'a> Translator<'a> {
 
     pub(super) fn reach(&mut self, span: Option<Span>) {
         if let Some(span) = span {
+            self.pass(Tripwire::Reach(span));
             self.note(Note::Observe(Mark::Reach(span), None));
         }
     }

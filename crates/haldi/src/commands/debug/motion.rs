@@ -17,6 +17,14 @@ impl Console {
         self.report(halt)
     }
 
+    /// Goes through a run that `c` has skipped, unless Ctrl-C is pressed.
+    pub(super) fn catch_up(&mut self) -> Outcome<()> {
+        match self.carry_out(Motion::Goto(u64::MAX))? {
+            Halt::Ended(_) => Ok(()),
+            halt => self.report(halt),
+        }
+    }
+
     /// Stops early at anything but what the motion is for.
     pub(super) fn repeat(&mut self, motion: Motion, times: &str) -> Outcome<()> {
         let seeks_breakpoints = matches!(motion, Motion::Continue | Motion::ReverseContinue);
