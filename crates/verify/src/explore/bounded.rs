@@ -13,14 +13,16 @@ const FINGERPRINT: u64 = 2;
 /// The horizon of the first round. A round that it cuts short makes the next see further.
 const FIRST_HORIZON: usize = 24;
 
+/// By state and incumbent, the preemptions and the turns with which it was reached.
+type Seen = FxHashMap<(u128, Option<ThreadId>), (u32, usize)>;
+
 pub(super) struct Bounded<S: System> {
     path: Path<S::Saved>,
     preemptions: Option<u32>,
     /// The most turns of a schedule.
     pub(super) horizon: usize,
     choices: Vec<Choice>,
-    /// By state and incumbent, the preemptions and the turns with which it was reached.
-    seen: Option<FxHashMap<(u128, Option<ThreadId>), (u32, usize)>>,
+    seen: Option<Seen>,
     on_path: FxHashSet<u128>,
     has_cycle: bool,
     met_horizon: bool,
