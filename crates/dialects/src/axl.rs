@@ -2,6 +2,7 @@
 
 mod axioms;
 pub mod filter;
+mod permutations;
 mod shorthand;
 
 use haldi_semantics::{Code, Diagnostic};
@@ -27,7 +28,8 @@ pub(crate) fn read(text: &str, max_nesting: usize) -> File {
     let read = forms::read(text, Lexicon::Axiomatic, max_nesting);
     let mut reader = Reader::new(text, read.errors);
     read.comments.iter().for_each(|&it| reader.names.mark(it, Meaning::Comment));
-    let theory = Theory::new(reader.axioms(&read.forms));
+    let mut theory = Theory::new(reader.axioms(&read.forms));
+    permutations::reorient(&mut theory);
     let Reader { mut diagnostics, names, .. } = reader;
     // An axiom that could not be read may be the one that is missed.
     if !diagnostics.iter().any(Diagnostic::is_error) {

@@ -148,7 +148,7 @@ impl<'a> Reader<'a> {
                 _ => {
                     let ends = |it| matches!(it, '(' | ')') || (it == ';' && !is_axiomatic);
                     self.skip_until(|it| is_space(it) || ends(it) || (is_outside && is_mark(it)));
-                    Shape::Word(&self.text[start..self.at])
+                    self.word(start)
                 }
             };
             let is_damaged = self.read.errors.len() > errors;
@@ -185,6 +185,16 @@ impl<'a> Reader<'a> {
         if has_ended {
             self.give_up();
         }
+    }
+
+    fn word(&mut self, start: usize) -> Shape<'a> {
+        let word = &self.text[start..self.at];
+        if let Some(control) = word.chars().find(|it| it.is_control()) {
+            let message = format!("this holds the control character U+{:04X}", u32::from(control));
+            let code = Code::Syntax(ErrorCode::IllegalCharacter);
+            self.read.errors.push(Diagnostic::new(code, self.since(start), message));
+        }
+        Shape::Word(word)
     }
 
     /// A quote is doubled to stand for itself.

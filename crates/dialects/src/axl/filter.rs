@@ -19,7 +19,7 @@ pub fn is_specified(file: &File) -> bool {
         && file.theory.rules.iter().any(|rule| is_program(&rule.conclusion))
 }
 
-/// The goal whose answer holds the output. A line may end in any of the usual ways.
+/// The goal whose answer holds the output. Lines end in LF or in CR LF.
 pub fn goal(input: &[u8]) -> String {
     let input = input.strip_prefix("\u{feff}".as_bytes()).unwrap_or(input);
     let lines = input.split_inclusive(|&it| it == b'\n');

@@ -109,7 +109,7 @@ impl Process {
     }
 
     /// Brings all goals up to date.
-    pub(super) fn settle(&mut self) {
+    fn settle(&mut self) {
         let deferred = std::mem::take(&mut self.deferred);
         for goal in &mut self.goals {
             if let Some(term) = deferred.change(&goal.term) {
@@ -131,6 +131,13 @@ impl Process {
     }
 
     fn go_on(&mut self, successor: Option<usize>, ledger: &mut Ledger) -> Move {
+        let successor = successor.filter(|&it| self.goes_straight_on(it));
+        if successor.is_none() {
+            self.settle();
+            if exceeds_room(&self.goals, ledger) {
+                return Move::OutOfMemory;
+            }
+        }
         let Some(selection) = self.select(successor) else { return self.conclude(ledger) };
         self.status = Status::Selected(selection);
         Move::Onward(Some(Event::Reach(self.goals[selection.index].site)))
@@ -199,8 +206,7 @@ impl Process {
         if !is_definite {
             return self.fail(Cause::Indefinite, Some(goal));
         }
-        let largest = made.iter().map(|it| it.term.open_size()).max().unwrap_or(0);
-        if bytes_in_use() > ledger.room || largest > ledger.room as u64 / PART {
+        if exceeds_room(&made, ledger) {
             return Move::OutOfMemory;
         }
         let successor = (made.len() == 1).then_some(index);
@@ -299,6 +305,12 @@ impl Process {
         }
         Move::Answer { is_last }
     }
+}
+
+/// A term whose parts are shared may take little memory, and yet for ever to walk.
+fn exceeds_room(goals: &[Goal], ledger: &Ledger) -> bool {
+    bytes_in_use() > ledger.room
+        || goals.iter().any(|it| it.term.open_size() > ledger.room as u64 / PART)
 }
 
 impl machine::Process for Process {

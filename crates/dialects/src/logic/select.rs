@@ -31,27 +31,30 @@ pub(super) struct Patience {
 }
 
 impl Process {
-    /// `None` if nothing is left to show. `successor` is the one goal that the last step has made.
-    pub(super) fn select(&mut self, successor: Option<usize>) -> Option<Selection> {
+    fn is_turn(&self) -> bool {
         let Patience { suspect_steps, guesses } = self.patience;
         // Where a file is a specification, a turn is a courtesy. Lazy calls are promised theirs.
         let first_turn = if self.query.is_lazy() { 32 } else { 1024 };
-        let is_turn = suspect_steps >= first_turn * (guesses + 1).pow(2);
-        let selection = match successor.filter(|&it| !is_turn && self.goes_straight_on(it)) {
-            Some(index) => Selection { index, is_optional: false },
-            None => self.select_among_all(is_turn)?,
-        };
+        suspect_steps >= first_turn * (guesses + 1).pow(2)
+    }
+
+    /// Whether the one goal that the last step has made is next. Then the other goals need not be
+    /// brought up to date, which keeps a tail recursion linear.
+    pub(super) fn goes_straight_on(&mut self, index: usize) -> bool {
+        !self.is_turn()
+            && self.is_demanded(&self.goals[index])
+            && self.outlook(index).alternatives.len() <= 1
+    }
+
+    /// `None` if nothing is left to show. Without a successor, all goals must be up to date.
+    pub(super) fn select(&mut self, successor: Option<usize>) -> Option<Selection> {
+        let straight_on = successor.map(|index| Selection { index, is_optional: false });
+        let selection = straight_on.or_else(|| self.select_among_all())?;
         self.patience.suspect_steps += u64::from(self.goals[selection.index].may_diverge);
         Some(selection)
     }
 
-    /// Then the other goals need not be brought up to date, which keeps a tail recursion linear.
-    fn goes_straight_on(&mut self, index: usize) -> bool {
-        self.is_demanded(&self.goals[index]) && self.outlook(index).alternatives.len() <= 1
-    }
-
-    fn select_among_all(&mut self, is_turn: bool) -> Option<Selection> {
-        self.settle();
+    fn select_among_all(&mut self) -> Option<Selection> {
         let candidates = self.candidates();
         let rank = |selection: Selection| {
             let outlook = self.outlook(selection.index);
@@ -63,7 +66,7 @@ impl Process {
         if let Some(&(failing, ..)) = candidates.iter().find(|&&(_, choices, _)| choices == 0) {
             return Some(failing);
         }
-        if is_turn {
+        if self.is_turn() {
             let &(oldest, choices, risk) = candidates.iter().min_by_key(|it| goal(it.0).born)?;
             let guesses = self.patience.guesses + u64::from(choices > 1 && risk != Risk::Bounded);
             self.patience = Patience { suspect_steps: 0, guesses };

@@ -1,7 +1,10 @@
 //! The definitions of a file, and how many arguments and results each has.
 
+use std::iter::successors;
+
 use haldi_semantics::{Code, Diagnostic};
 use indexmap::IndexMap;
+use itertools::Itertools;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
@@ -95,11 +98,25 @@ impl<'a> Reader<'a> {
     }
 
     /// A damaged definition is read for its names alone, since its errors would only be follow-ups.
-    fn sentences(&mut self, definition: &Definition<'_, 'a>) -> Vec<Rule> {
+    fn sentences<'f>(&mut self, definition: &Definition<'f, 'a>) -> Vec<Rule> {
         let (known, mut rules) = (self.diagnostics.len(), Vec::new());
         self.is_damaged = definition.form.is_damaged;
         self.parameters(definition.parameters);
-        for form in definition.sentences {
+        // A sentence that lacks its `)` has taken the next one in.
+        let swallowed = |form: &&'f Form<'a>| {
+            form.items()
+                .iter()
+                .find(|it| definition.form.is_damaged && split_sentence(it).is_some())
+        };
+        // Forms in a row that are no sentences are one mistake, such as a missing `(`.
+        let is_same_mistake =
+            |a: &&Form<'_>, b: &&Form<'_>| split_sentence(a).or(split_sentence(b)).is_none();
+        for form in definition
+            .sentences
+            .iter()
+            .dedup_by(is_same_mistake)
+            .flat_map(|it| successors(Some(it), swallowed))
+        {
             let count = split_sentence(form).map(|(results, ..)| results.len());
             if let Some((count, first)) = count.zip(definition.results).filter(|(a, b)| a != b) {
                 let (name, count) = (definition.name, counted(count, "result"));

@@ -126,6 +126,31 @@ fn a_test_prunes_its_generator_wherever_it_is_written() {
 }
 
 #[test]
+fn a_permutation_is_pruned_wherever_its_axiom_takes_the_item_from() {
+    let written = example("../axiomatic/sort.axl");
+    let (start, end) =
+        (written.find("(permutation ($").unwrap(), written.find("(ordered ()").unwrap());
+    let with = |axioms: &str| {
+        read(Dialect::Axiomatic, &format!("{}{axioms}\n{}", &written[..start], &written[end..]))
+    };
+    let anywhere = "(permutation ($1 % $2) ($3 % $4)) < (permutation ($1 $2) ($3 $4)).";
+    let insertion = "(permutation (% $) ($1 % $2)) < (permutation ($) ($1 $2)).";
+    for file in [anywhere, insertion].map(with) {
+        let goal = "(Program (g f e d c b a) %sorted)";
+        let (answers, has_ended) = answers_within(&*file, goal, 12_000);
+        assert_eq!((answers, has_ended), (vec![goal.replace("%sorted", "(a b c d e f g)")], true));
+        for goal in ["(permutation (a b c) %p)", "(permutation %p (a b c))"] {
+            assert_eq!(all_answers(&*file, goal).len(), 6);
+        }
+    }
+    // These only look alike.
+    let with_more = with(&format!("{anywhere} (permutation (x) (y))."));
+    assert_eq!(all_answers(&*with_more, "(permutation (a x) (y a))").len(), 1);
+    let reversal = with("(permutation (% $) ($1 %)) < (permutation ($) ($1)).");
+    assert_eq!(all_answers(&*reversal, "(permutation (a b) %p)"), ["(permutation (a b) (b a))"]);
+}
+
+#[test]
 fn each_mistake_is_found_where_it_is() {
     let text = "\
 (open (a b).
@@ -137,6 +162,7 @@ $string.
 (extra)).
 (fine ! with a comment
   x < y, z.) < `a, %.
+(colour \u{1b}[0m).
 (last) <
 ";
     expect![[r#"
@@ -148,7 +174,8 @@ $string.
         6:1 syntax: outside a sequence, single quotes must hold one character
         6:8 syntax: expected an expression
         7:8 syntax: this `)` closes nothing
-        10:8 syntax: expected a condition after this
+        10:9 illegal-character: this holds the control character U+001B
+        11:8 syntax: expected a condition after this
     "#]]
     .assert_eq(&findings(Dialect::Axiomatic, text));
     let text = "(p %x) < (q %x), (q), (qq %x).\n(q ‘a’).";

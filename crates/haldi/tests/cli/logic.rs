@@ -44,13 +44,15 @@ fn a_limit_is_never_taken_for_no_answer() {
         //- grow.axl
         (deep %x) < (deep (s %x)).
         (wide $x) < (wide $x $x).
-        (shared %x) < (shared (%x %x)).",
+        (shared %x) < (shared (%x %x)).
+        (folded (%x %x)) < (folded %x).",
     );
     for (goal, limit, value) in [
         ("(deep 0)", "--max-steps", "500"),
         ("(deep 0)", "--max-heap", "1M"),
         ("(wide 0)", "--max-heap", "1M"),
         ("(shared %y)", "--max-heap", "1M"),
+        ("(folded %y), (deep %y)", "--max-heap", "4M"),
     ] {
         let finished = sandbox.run(&["run", "grow.axl", "-e", goal, limit, value]);
         assert_eq!((finished.code, &*finished.stdout), (Some(5), ""), "{goal}: {finished}");
