@@ -93,8 +93,8 @@ impl Iterator for Inputs {
     type Item = Vec<Datum>;
 
     fn next(&mut self) -> Option<Vec<Datum>> {
-        (0..MOST_REPEATS).find_map(|_| {
-            let arguments = self.small().or_else(|| self.random.arguments(&self.space))?;
+        (0..MOST_REPEATS).find_map(|repeats| {
+            let arguments = self.small().or_else(|| self.random.arguments(&self.space, repeats))?;
             self.seen.insert(arguments.clone()).then_some(arguments)
         })
     }

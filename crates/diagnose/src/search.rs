@@ -5,9 +5,9 @@
 //! that mends some cases is a *lead*, and the best leads get jobs of their own: so several faults
 //! are corrected one after the other. Nothing here looks at the clock.
 
-mod alignment;
 mod filling;
 mod judge;
+mod tidying;
 mod variant;
 
 use std::{collections::BTreeMap, rc::Rc};
@@ -41,9 +41,9 @@ pub(crate) const LAST_PRIORITY: Priority = 56;
 const MOST_FAULTS: usize = 4;
 const MOST_CORRECTIONS: usize = 3;
 
-/// After the first correction, the search goes on for a cheaper one: for as long again as it has
-/// taken, within these bounds.
-const SETTLING: (u64, u64) = (25_000_000, 60_000_000);
+/// After the first correction, the search goes on for this long, for a cheaper one. After one that
+/// assumes several faults, it goes on for twice as long.
+const SETTLING: u64 = 40_000_000;
 
 /// How many faults the leads that are followed assume, in turn. A lead that builds on others is
 /// more often a coincidence.
@@ -156,8 +156,10 @@ impl<'s> Search<'s> {
             return false;
         };
         let (((priority, _), job), start) = (next.remove_entry(), budget.spent());
-        let least_cost =
-            job.variant.cost + if matches!(job.effort, Effort::Try { .. }) { 0 } else { 2 };
+        let least_cost = match job.effort {
+            Effort::Try { .. } => job.variant.cost,
+            _ => job.variant.base_cost(job.is_focused) + 2,
+        };
         if job.effort == Effort::FollowLead {
             self.follow_lead(priority, job);
         } else if least_cost <= self.bound() {
@@ -172,8 +174,9 @@ impl<'s> Search<'s> {
             }
         }
         self.spent += budget.spent() - start;
-        if !self.found.is_empty() {
-            self.end.get_or_insert(self.spent + self.spent.clamp(SETTLING.0, SETTLING.1));
+        if let Some(best) = self.found.first() {
+            let settling = SETTLING * best.variant.faults.min(2) as u64;
+            self.end = Some(self.end.unwrap_or(u64::MAX).min(self.spent + settling));
         }
         true
     }
@@ -218,7 +221,7 @@ impl<'s> Search<'s> {
     fn follow_lead(&mut self, priority: Priority, job: Job) {
         let turn = TURNS[self.followed % TURNS.len()];
         let mut affordable =
-            self.leads.iter().filter(|(_, it)| it.cost.saturating_add(2) <= self.bound());
+            self.leads.iter().filter(|(_, it)| it.base_cost(false) + 2 <= self.bound());
         let chosen = affordable
             .clone()
             .find(|(_, it)| it.faults == turn)
@@ -249,7 +252,7 @@ impl<'s> Search<'s> {
         let mut failing = self.judge.failing(&mut trial);
         if failing.is_empty() {
             match self.judge.validate(&mut trial, filling::FIRST_VALIDATION) {
-                Ok(_) if job.variant.faults > 0 => return vec![(job.variant.clone(), usize::MAX)],
+                Ok(_) if job.variant.faults > 0 => return vec![(job.variant.clone(), 0)],
                 Err(Some(case)) => failing.push(case),
                 _ => return Vec::new(),
             }
@@ -367,7 +370,7 @@ impl<'s> Search<'s> {
         if at >= MOST_CORRECTIONS || variant.cost > self.bound() {
             return;
         }
-        let tidy = alignment::realigned(&lab.given, &variant.text);
+        let tidy = tidying::tidied(lab, &variant);
         for text in [tidy, variant.text.clone()].into_iter().dedup() {
             let Some(mut trial) = self.open(lab, budget, &text, Purpose::Reference) else {
                 continue;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use haldi_semantics::{Constructor, Value, types::Type};
+use haldi_semantics::{Constructor, Value, hir::LocalId, types::Type};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
@@ -14,6 +14,10 @@ use super::{
 use crate::{Budget, budget::price};
 
 const DEAREST: Cost = 24;
+
+const DEAREST_BRANCH: Cost = 8;
+const MOST_CONDITIONS: usize = 60;
+const MOST_BRANCHES: usize = 16;
 
 /// Of one type and cost.
 const MOST_TERMS: usize = 200_000;
@@ -32,6 +36,35 @@ pub(crate) fn terms<'a>(
         let level = levels.get(palette.original.ty, cost);
         (0..level.len()).map(move |at| (level[at].clone(), cost))
     })
+}
+
+/// The original under a condition that was forgotten, with a small term for the other case.
+pub(crate) fn conditionals(palette: &Palette, budget: &Budget<'_>) -> Vec<(Term, Cost)> {
+    let original = &palette.original;
+    let mut operations = palette.operations.iter();
+    let Some(choice) =
+        operations.find(|it| palette.heads[it.head].form == Form::If && it.result == original.ty)
+    else {
+        return Vec::new();
+    };
+    let mut levels = Levels { palette, budget, known: FxHashMap::default() };
+    let mut cheapest = |ty, count| {
+        let all = (1..=DEAREST_BRANCH).flat_map(|cost| {
+            levels.get(ty, cost).iter().map(|it| (it.clone(), cost)).collect_vec()
+        });
+        all.filter(|(it, _)| it != original).take(count).collect_vec()
+    };
+    let (mut conditions, others) =
+        (cheapest(choice.parameters[0], MOST_CONDITIONS), cheapest(original.ty, MOST_BRANCHES));
+    conditions.retain(|(it, _)| !is_constant(palette, it));
+    let pairs = conditions.iter().cartesian_product(&others);
+    let terms = pairs.flat_map(|((condition, one), (other, another))| {
+        [[original, other], [other, original]].map(|[then, otherwise]| {
+            let arguments = vec![condition.clone(), then.clone(), otherwise.clone()];
+            (Node::new(choice.head, arguments, original.ty), choice.cost + (one + another) / 2)
+        })
+    });
+    terms.sorted_by_key(|it| it.1).collect()
 }
 
 struct Levels<'a> {
@@ -116,8 +149,7 @@ impl Levels<'_> {
                         return;
                     }
                     let mut chosen = vec![first.clone(), second.clone()];
-                    // As people write it: `n + 1`.
-                    chosen.sort_by_key(|it| is_constant(self.palette, it));
+                    chosen.sort_by_key(|it| usual_place(self.palette, it));
                     self.apply(operation, &mut chosen, 0, level);
                 }
             }
@@ -132,6 +164,16 @@ fn is_one_of(operation: &Operation, names: &[&str]) -> bool {
 fn is_constant(palette: &Palette, term: &Term) -> bool {
     term.arguments.is_empty()
         && matches!(palette.form(term), Form::Constant(_) | Form::Global(Value::Constructor(_)))
+}
+
+/// People write operands in the order of their variables, and constants last.
+fn usual_place(palette: &Palette, term: &Term) -> (bool, Option<LocalId>) {
+    let last_leaf = std::iter::successors(Some(term), |it| it.arguments.last()).last();
+    let variable = last_leaf.and_then(|it| match palette.form(it) {
+        Form::Local(local) => Some(*local),
+        _ => None,
+    });
+    (is_constant(palette, term), variable)
 }
 
 /// Whether a simpler term means the same.

@@ -243,18 +243,24 @@ impl Builder<'_> {
             .filter(is_visible)
             .map(|it| (Value::Constructor(it), 1))
             .collect_vec();
-        for &(value, cost) in self.bench.vocabulary.names.iter().chain(&own) {
+        for (value, cost) in self.bench.vocabulary.names(self.bench.written.function).chain(own) {
             let scheme = value_scheme(db, value);
+            let scheme_needs_order = scheme.context.iter().any(|it| it.class.name(db) == "Ord");
             let is_overloaded =
                 !scheme.context.is_empty() && vocabulary::library_name(db, value).is_some();
+            let surcharge = if scheme_needs_order { 4 } else { 1 };
             for instance in &*self.setting.instances(db, scheme, known) {
-                // Lists and trees can be ordered too, but seldom are.
+                // Truth values, lists and trees can be compared too, but seldom are.
                 let is_far_fetched = is_overloaded
                     && instance
                         .parameters
                         .first()
                         .is_some_and(|&it| !constructors(db, it).is_empty());
-                self.offer(&Form::Global(value), instance, cost + 2 * Cost::from(is_far_fetched));
+                self.offer(
+                    &Form::Global(value),
+                    instance,
+                    cost + if is_far_fetched { surcharge } else { 0 },
+                );
             }
         }
     }

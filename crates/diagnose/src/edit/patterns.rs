@@ -17,7 +17,6 @@ use super::{
 };
 
 const OTHER_PATTERN: Cost = 3;
-const SPLIT: Cost = 6;
 
 const MOST_POSITIONS: usize = 24;
 const MOST_PIECES: usize = 4;
@@ -52,7 +51,7 @@ pub(super) fn reshapings(bench: &Workbench<'_>, group: &Group, rule: RuleId) -> 
 
 fn alternatives(bench: &Workbench<'_>, old: &Sketch) -> Vec<Sketch> {
     let cases = Sketch::cases(bench.written.db, old.ty);
-    let mut found = vec![Sketch::any(old.ty)];
+    let mut found = Vec::new();
     for case in &cases {
         found.push(match old.kind {
             Kind::Variable(local) if is_used(bench, local) => {
@@ -75,6 +74,8 @@ fn alternatives(bench: &Workbench<'_>, old: &Sketch) -> Vec<Sketch> {
             [value - 1, value + 1].map(|it| Sketch::symbol(old.ty, Symbol::Int(it), Vec::new())),
         );
     }
+    // Last, since it can make rules overlap, and so repeat answers.
+    found.push(Sketch::any(old.ty));
     found
 }
 
@@ -154,7 +155,7 @@ fn split(bench: &Workbench<'_>, group: &Group, rule: RuleId, old: &[Sketch]) -> 
     let copies =
         pieces.iter().map(|new| Some(written.copy(range, &holes(bench, group, rule, old, new)?)));
     let edit = written.edit(&[(range, Splice::Items(copies.collect::<Option<_>>()?))])?;
-    let cost = SPLIT + pieces.len() as Cost - 2;
+    let cost = OTHER_PATTERN + pieces.len() as Cost - 1;
     Some(Reshaping {
         change: Change { edit, cost, blame: group.blame(written, rule, None) },
         sequel: Sequel::Complete,

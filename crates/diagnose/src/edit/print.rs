@@ -7,7 +7,7 @@ use haldi_editing::{
 };
 use haldi_semantics::{
     Constructor, Definition, Edit, Lookup, Value, fixity,
-    hir::{Expr, ExprId, LocalId, Pat, PatId},
+    hir::{Expr, ExprId, PatId, RhsValue},
     module_scope, prefix_form,
 };
 use haldi_testing::{Datum, split_function};
@@ -16,7 +16,7 @@ use itertools::Itertools;
 use super::{
     instances::element_type,
     palette::{Palette, Workbench},
-    sites::{Role, Site, parts, subpatterns, uses},
+    sites::{Role, Site, parts},
     term::{Constant, Form, Origin, Term, subterms},
 };
 
@@ -47,18 +47,13 @@ pub(crate) fn edit(
             .iter()
             .map(|(pattern, name)| (written.map.range(*pattern), name.as_str().into())),
     );
-    holes.extend(
-        printer.orphans(site, term).map(|pattern| (written.map.range(pattern), "_".into())),
-    );
     written.edit(&holes)
 }
 
 fn is_guard(written: &Written<'_>, site: &Site) -> bool {
     written.body.rules.values().any(|rule| match &rule.rhs.value {
-        haldi_semantics::hir::RhsValue::Guarded(guards) => {
-            guards.iter().any(|it| it.condition == site.expr)
-        }
-        haldi_semantics::hir::RhsValue::Plain(_) => false,
+        RhsValue::Guarded(guards) => guards.iter().any(|it| it.condition == site.expr),
+        RhsValue::Plain(_) => false,
     })
 }
 
@@ -87,36 +82,6 @@ impl Printer<'_> {
         let mut names = alike.map(|(_, it)| it.name.to_string()).chain(usual.map(|it| it + suffix));
         let scope = module_scope(*db, self.written.file);
         names.find(|it| !in_use.contains(&it.as_str()) && scope.value(None, it) == Lookup::NotFound)
-    }
-
-    /// The variables of patterns that only the old expression used.
-    fn orphans(&self, site: &Site, term: &Term) -> impl Iterator<Item = PatId> {
-        let Written { body, map, .. } = self.written;
-        let place = map.range(site.expr);
-        let stays = move |local: LocalId, at: ExprId| {
-            let keeps_it = |part: &Term| match *self.palette.form(part) {
-                Form::Local(it) => it == local,
-                Form::Opaque(expr) => map.range(expr).contains_range(map.range(at)),
-                _ => false,
-            };
-            !place.contains_range(map.range(at)) || subterms(term).any(keeps_it)
-        };
-        let is_needed = move |pattern: PatId, local| {
-            body.pats.values().any(|it| {
-                *it == Pat::Repeat(local)
-                    || matches!(it, Pat::As { binder, .. } if *binder == pattern)
-            })
-        };
-        site.context.patterns.iter().flat_map(move |&it| subpatterns(body, it)).filter(
-            move |&pattern| {
-                let Pat::Variable(local) = body[pattern] else { return false };
-                let is_parameter = body[local].kind == haldi_semantics::hir::LocalKind::Parameter;
-                is_parameter
-                    && uses(body, local).next().is_some()
-                    && !uses(body, local).any(|at| stays(local, at))
-                    && !is_needed(pattern, local)
-            },
-        )
     }
 
     /// That of the term's head, without parentheses or backquotes.

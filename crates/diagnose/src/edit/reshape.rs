@@ -126,12 +126,27 @@ impl Reshaper<'_> {
                     .syntax()
                     .children_with_tokens()
                     .find(|it| matches!(it.kind(), SyntaxKind::EQUALS | SyntaxKind::ARROW));
+                let sign_range = sign.as_ref().map(|it| it.text_range());
                 let edit = sign.and_then(|it| {
-                    fill(
-                        it.text_range(),
-                        vec![Splice::Text(format!("| {PLACEHOLDER} {separator}"))],
-                    )
+                    {
+                        // The padding that aligned the sign has no use before a guard.
+                        let gap = it
+                            .as_token()?
+                            .prev_token()
+                            .filter(|it| it.text().bytes().all(|it| it == b' '));
+                        let range = gap
+                            .map_or(it.text_range(), |gap| gap.text_range().cover(it.text_range()));
+                        Some(Edit::replace(range, format!(" | {PLACEHOLDER} {separator}")))
+                    }
                 });
+                let edit = edit
+                    .filter(|_| !written.text(rhs.syntax().text_range()).contains(LINE_ENDS))
+                    .or_else(|| {
+                        fill(
+                            sign_range?,
+                            vec![Splice::Text(format!("| {PLACEHOLDER} {separator}"))],
+                        )
+                    });
                 found.extend(edit.map(|it| self.reshaping(it, GUARD, Sequel::Placeholder)));
             }
             RhsValue::Guarded(guards) => {

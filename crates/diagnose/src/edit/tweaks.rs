@@ -120,8 +120,10 @@ fn renamings(palette: &Palette) -> Vec<(Term, Cost)> {
 fn wrappings(palette: &Palette) -> Vec<(Term, Cost)> {
     let original = &palette.original;
     let mut found = Vec::new();
-    for operation in
-        palette.operations.iter().filter(|it| it.result == original.ty && it.cost <= COMMON)
+    for operation in palette
+        .operations
+        .iter()
+        .filter(|it| it.result == original.ty && (it.cost <= COMMON || it.library_name.is_none()))
     {
         for position in operation.parameters.iter().positions(|&ty| ty == original.ty) {
             let choices =

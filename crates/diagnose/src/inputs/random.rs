@@ -82,17 +82,21 @@ impl Random {
     pub(super) fn adapt(&mut self, were_costly: bool) {
         self.cheap_in_a_row = if were_costly { 0 } else { self.cheap_in_a_row + 1 };
         if were_costly {
-            self.ceiling = self.size.saturating_sub(1).max(LEAST_CEILING);
+            self.ceiling = self.size.saturating_sub(1).clamp(LEAST_CEILING, LARGEST_SIZE - 1);
         } else if self.cheap_in_a_row.is_multiple_of(PATIENCE) {
             self.ceiling = LARGEST_SIZE.min(self.ceiling + 1);
         }
     }
 
-    pub(super) fn arguments(&mut self, space: &Space) -> Option<Vec<Datum>> {
+    /// `repeats` says how many arguments in a row were not new. A type with few values of each size,
+    /// such as the Peano numbers, then gets larger ones.
+    pub(super) fn arguments(&mut self, space: &Space, repeats: usize) -> Option<Vec<Datum>> {
         self.depths[ARGUMENTS]?;
         let Shape::Data(tuple) = &space.shapes()[ARGUMENTS] else { return None };
         self.manner = MANNERS[self.rng.usize(..MANNERS.len())];
-        self.size = self.rng.usize(2..=self.ceiling);
+        let stretch =
+            if self.ceiling == LARGEST_SIZE { repeats.saturating_sub(PATIENCE) } else { 0 };
+        self.size = self.rng.usize(2..=self.ceiling + stretch);
         let argument = |&shape: &ShapeId| {
             self.latest = self.rng.i64(-2..=4);
             let size = if self.rng.bool() { self.size } else { self.rng.usize(..=self.size) };
@@ -170,6 +174,10 @@ impl Random {
             Manner::Signed => self.rng.choice("ab AZz09.".chars().collect_vec()).unwrap_or('a'),
             Manner::Narrow | Manner::Rising { .. } => {
                 char::from(b'a' + self.integer().rem_euclid(26) as u8)
+            }
+            // The first two are not the program's own.
+            Manner::Borders if self.characters.len() > 3 => {
+                self.characters[self.rng.usize(2..self.characters.len())]
             }
             Manner::Natural | Manner::Borders => {
                 self.characters[self.rng.usize(..self.characters.len())]

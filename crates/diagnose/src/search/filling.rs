@@ -7,6 +7,8 @@ use haldi_semantics::FunctionId;
 
 use super::{Effort, Job, Priority, Search, Variant, judge::Trial};
 use crate::{
+    Budget,
+    budget::price,
     edit::{
         Change, Cost, enumerate,
         hole::{self, Hole},
@@ -143,21 +145,9 @@ impl Search<'_> {
     ) -> Option<Rc<Variant>> {
         let (budget, site) = (trial.version.budget, station.site);
         let palette = station.bench.palette(site, &mut self.instances);
-        budget.spend(crate::budget::price::PALETTE);
+        budget.spend(price::PALETTE);
         let mut hole = Hole::open(&mut trial.version, station.bench, site, Some(&palette));
-        let is_placeholder = is_placeholder(station.bench, site);
-        let terms: Box<dyn Iterator<Item = (Term, Cost)>> = match job.effort {
-            Effort::Enumerate { round } => {
-                let quota = QUOTAS
-                    [usize::from(!is_placeholder) + usize::from(site.role == Role::Part)]
-                    << (2 * round);
-                let surcharge = if is_placeholder { 0 } else { REWRITING };
-                let terms = enumerate::terms(&palette, budget)
-                    .map(move |(term, cost)| (term, cost + surcharge));
-                Box::new(terms.take(quota).skip(if round == 0 { 0 } else { quota / 4 }))
-            }
-            _ => Box::new(tweaks(&palette, site.role).into_iter()),
-        };
+        let most_cost = bound.saturating_sub(job.variant.base_cost(job.is_focused));
         // Only the tweaks of the given text are all rated, for faults that hide each other.
         let is_thorough = job.effort == Effort::Tweak && job.variant.faults == 0;
         let mut most = match is_thorough {
@@ -167,7 +157,7 @@ impl Search<'_> {
         };
         let mut leads: Vec<(Vec<CaseId>, Term, Cost)> = Vec::new();
         for (term, cost) in
-            terms.take_while(|it| job.variant.cost + it.1 <= bound && !budget.is_exhausted())
+            terms(&palette, site, job, most_cost, budget).take_while(|_| !budget.is_exhausted())
         {
             hole.fill(&mut trial.version, &palette, &term);
             let gate = station.failing[0];
@@ -233,6 +223,39 @@ impl Search<'_> {
         let variant = job.variant.with(change, Sequel::Complete, job.is_focused, witness);
         self.seen.insert(variant.text.clone()).then_some(variant)
     }
+}
+
+/// Those that the job tries at a site, with their costs.
+fn terms<'a>(
+    palette: &'a Palette,
+    site: &Site,
+    job: &Job,
+    most: Cost,
+    budget: &'a Budget<'a>,
+) -> Box<dyn Iterator<Item = (Term, Cost)> + 'a> {
+    let is_affordable = move |it: &(Term, Cost)| it.1 <= most;
+    let Effort::Enumerate { round } = job.effort else {
+        return Box::new(tweaks(palette, site.role).into_iter().take_while(is_affordable));
+    };
+    let is_placeholder =
+        job.is_focused && job.variant.focus().is_some_and(|it| it.2 == Sequel::Placeholder);
+    let quota =
+        QUOTAS[usize::from(!is_placeholder) + usize::from(site.role == Role::Part)] << (2 * round);
+    // Where a whole right-hand side is to be found, a large one is little less likely than a small one.
+    let is_bare = site.role == Role::Result && palette.original.arguments.is_empty();
+    let is_focused = job.is_focused;
+    let price = move |cost: Cost| match is_focused {
+        true => cost / 2 + 1,
+        false if is_bare => cost / 2 + REWRITING + 2,
+        false => cost + REWRITING,
+    };
+    let all = enumerate::terms(palette, budget).map(move |(term, cost)| (term, price(cost)));
+    let new =
+        all.take_while(is_affordable).take(quota).skip(if round == 0 { 0 } else { quota / 4 });
+    let guards_are_due = round == 1 && site.role == Role::Result && !is_focused;
+    let guarded =
+        if guards_are_due { enumerate::conditionals(palette, budget) } else { Vec::new() };
+    Box::new(new.chain(guarded.into_iter().take_while(is_affordable)))
 }
 
 fn wants_leads(job: &Job) -> bool {

@@ -11,6 +11,9 @@ use crate::{
     suite::CaseId,
 };
 
+/// One slip is likelier than two.
+const FURTHER_FAULT: Cost = 3;
+
 pub(crate) struct Variant {
     pub(crate) text: String,
     pub(crate) cost: Cost,
@@ -44,10 +47,17 @@ impl Variant {
     ) -> Rc<Variant> {
         let text = apply(&self.text, std::slice::from_ref(&change.edit));
         let length = TextSize::of(&text) + change.edit.range.len() - TextSize::of(&self.text);
-        let (range, cost) =
-            (TextRange::at(change.edit.range.start(), length), self.cost + change.cost);
+        let (range, cost) = (
+            TextRange::at(change.edit.range.start(), length),
+            self.base_cost(continues) + change.cost,
+        );
         let origin = Some(Origin { parent: self.clone(), change, range, sequel, witness });
         Rc::new(Variant { text, cost, faults: self.faults + usize::from(!continues), origin })
+    }
+
+    /// The cost of a variant of this one, without that of its change.
+    pub(super) fn base_cost(&self, continues: bool) -> Cost {
+        self.cost + if continues || self.faults == 0 { 0 } else { FURTHER_FAULT }
     }
 
     /// Where the latest change is, and what it still needs.

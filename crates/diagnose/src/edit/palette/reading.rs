@@ -20,7 +20,7 @@ use crate::edit::{
 const DEEPEST: usize = 8;
 const WIDEST: usize = 8;
 
-const MOST_CALLS: usize = 12;
+const MOST_CALLS: usize = 16;
 
 impl Builder<'_> {
     pub(super) fn read(&mut self, expr: ExprId) -> Term {
@@ -162,7 +162,12 @@ impl Builder<'_> {
             let parts = parts.filter(|it| {
                 !it.arguments.is_empty() || !matches!(self.heads[it.head].form, Form::Global(_))
             });
-            [whole].into_iter().chain(parts).cloned().chain(self.predecessor(whole)).collect_vec()
+            [whole]
+                .into_iter()
+                .chain(parts)
+                .cloned()
+                .chain([1, 2].into_iter().filter_map(|by| self.less(whole, by)))
+                .collect_vec()
         });
         let choices = choices.collect_vec();
         for arguments in choices.into_iter().multi_cartesian_product().skip(1).take(MOST_CALLS) {
@@ -173,20 +178,20 @@ impl Builder<'_> {
         Some(Node::new(head, given, result))
     }
 
-    /// `n - 1`
-    fn predecessor(&self, number: &Term) -> Option<Term> {
+    /// `number - by`
+    fn less(&self, number: &Term, by: i64) -> Option<Term> {
         let is_minus =
             |name: &Option<_>| name.as_ref().is_some_and(|it: &haldi_semantics::Name| it == "-");
         let minus = self
             .operations
             .values()
             .find(|it| is_minus(&it.library_name) && it.parameters == [number.ty; 2])?;
-        let is_one = |it: &&Term| {
-            it.ty == number.ty && self.heads[it.head].form == Form::Constant(Constant::Int(1))
+        let is_step = |it: &&Term| {
+            it.ty == number.ty && self.heads[it.head].form == Form::Constant(Constant::Int(by))
         };
         Some(Node::new(
             minus.head,
-            vec![number.clone(), self.atoms.keys().find(is_one)?.clone()],
+            vec![number.clone(), self.atoms.keys().find(is_step)?.clone()],
             number.ty,
         ))
     }

@@ -1,7 +1,7 @@
 //! The names and constants that a correction may use. None is a function of the specification.
 
 use haldi_semantics::{
-    Db, Lookup, Name, Origin, SourceFile, Value, module_items, module_scope,
+    Db, FunctionId, Lookup, Name, Origin, SourceFile, Value, module_items, module_scope,
     types::{Type, value_scheme},
 };
 use haldi_testing::split_function;
@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
 use crate::{
-    calls::{Functions, mentions},
+    calls::{Functions, mentions, reach},
     edit::{
         Cost,
         instances::{element_type, function_type, has_variables, prelude_type},
@@ -21,9 +21,9 @@ use crate::{
 
 /// Those that are in scope are used, the commonest at the least cost.
 const LIBRARY: [(Cost, &str); 4] = [
-    (1, "+ - ++"),
-    (2, "* && || not == <= < >= > /= max min ?"),
-    (3, "null length negate map filter div mod fst snd"),
+    (1, "+ -"),
+    (2, "++ * && || not == <= < >= > /= max min"),
+    (3, "? null length negate map filter div mod fst snd"),
     (
         4,
         "reverse head tail elem take drop abs even odd concat concatMap all any and or takeWhile \
@@ -37,7 +37,9 @@ const MOST_TYPES: usize = 14;
 
 #[derive(Clone)]
 pub(crate) struct Vocabulary {
-    pub(super) names: Vec<(Value, Cost)>,
+    library: Vec<(Value, Cost)>,
+    /// The module's functions, each with those that it leads to.
+    own: Vec<(FunctionId, Functions)>,
     pub(super) constants: Vec<Constant>,
     /// Those in the signatures of the module's own functions.
     own_types: Vec<Type>,
@@ -50,12 +52,9 @@ impl Vocabulary {
         roles: &Roles,
         suspects: &Functions,
     ) -> Vocabulary {
-        let (file, mut names) = (files[0], IndexMap::new());
+        let (file, mut names) = (files[0], IndexMap::<_, Cost>::new());
         let own = roles.callable.iter().take(MOST_OWN_FUNCTIONS).collect_vec();
-        names.extend(
-            own.iter()
-                .map(|&&it| (Value::Function(it), if suspects.contains(&it) { 1 } else { 2 })),
-        );
+
         for (cost, group) in LIBRARY {
             for name in group.split_whitespace() {
                 if let Lookup::Found(value) = module_scope(db, file).value(None, name)
@@ -84,10 +83,33 @@ impl Vocabulary {
             parameters.into_iter().chain([result])
         });
         Vocabulary {
-            names: names.into_iter().collect(),
+            library: names.into_iter().collect(),
+            own: own
+                .iter()
+                .map(|&&it| (it, reach(db, file, [it], &Functions::default())))
+                .collect(),
             constants: constants.unique().take(MOST_CONSTANTS).collect(),
             own_types: own_types.unique().collect(),
         }
+    }
+
+    /// For a site in `function`. That a helper should call its caller is far-fetched.
+    pub(super) fn names(&self, function: FunctionId) -> impl Iterator<Item = (Value, Cost)> {
+        let helpers = self.own.iter().find(|it| it.0 == function).map(|it| &it.1);
+        let own = self.own.iter().map(move |(other, reached)| {
+            let is_helper = helpers.is_some_and(|it| it.contains(other));
+            (
+                Value::Function(*other),
+                if is_helper {
+                    1
+                } else if reached.contains(&function) {
+                    4
+                } else {
+                    2
+                },
+            )
+        });
+        own.chain(self.library.iter().copied())
     }
 
     /// The types for the terms of a function that has `used`.

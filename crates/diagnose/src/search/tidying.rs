@@ -1,10 +1,47 @@
-//! Keeps the `=` signs of neighbouring rules in one column, where their author had them so.
+//! Making a corrected text look as its author would have written it.
 
+use haldi_editing::edits::{apply_edits, keep_layout};
+use haldi_semantics::{
+    BodyId, Db, Edit, FunctionId, Name, body,
+    hir::{LocalKind, Pat},
+    source_map,
+};
+use haldi_syntax::TextRange;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::Variant;
+use crate::{edit::sites::uses, lab::Lab};
+
+/// A variable that is no longer used becomes `_`, and signs that were aligned stay so.
+pub(super) fn tidied(lab: &mut Lab, variant: &Variant) -> String {
+    let functions = variant.blames().into_iter().map(|it| it.0.function).unique().collect_vec();
+    let given = lab.given.clone();
+    let [before, after] = [&*given, &variant.text].map(|text| {
+        lab.set_text(text);
+        functions.iter().flat_map(|&it| unused_variables(&lab.db, it)).collect_vec()
+    });
+    let orphans = after.iter().filter(|(name, _)| before.iter().all(|it| it.0 != *name));
+    let edits = orphans.map(|it| Edit::replace(it.1, "_")).collect();
+    realigned(&given, &apply_edits(&variant.text, &keep_layout(&lab.db, lab.task.file, edits)))
+}
+
+fn unused_variables(db: &dyn Db, function: FunctionId) -> Vec<(Name, TextRange)> {
+    let (body, map) = (body(db, BodyId::Function(function)), source_map(db, function.into()));
+    let unused = body.pats.iter().filter_map(|(id, pattern)| {
+        let &Pat::Variable(local) = pattern else { return None };
+        let needs_it = |it: &Pat| {
+            *it == Pat::Repeat(local) || matches!(it, Pat::As { binder, .. } if *binder == id)
+        };
+        let is_used = uses(body, local).next().is_some() || body.pats.values().any(needs_it);
+        (body[local].kind == LocalKind::Parameter && !is_used)
+            .then(|| (body[local].name.clone(), map.range(id)))
+    });
+    unused.collect()
+}
+
 /// `new` with its changed lines padded as those around them in `old` are.
-pub(super) fn realigned(old: &str, new: &str) -> String {
+fn realigned(old: &str, new: &str) -> String {
     let (old_lines, mut lines) = (
         old.split_inclusive('\n').collect_vec(),
         new.split_inclusive('\n').map(String::from).collect_vec(),
