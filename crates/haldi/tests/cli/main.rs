@@ -2,6 +2,7 @@
 
 mod check;
 mod conformance;
+mod correcting;
 mod debug;
 mod default_rules;
 mod fmt;
@@ -9,12 +10,14 @@ mod link;
 mod logic;
 mod obj;
 mod papers;
+mod ranking;
 mod repl;
 mod robots;
 mod run;
 mod sandbox;
 mod search_orders;
 mod shell_support;
+mod specifications;
 mod test;
 mod trace;
 mod tree;
