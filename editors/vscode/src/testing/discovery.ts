@@ -1,5 +1,6 @@
 /** Keeps the Test Explorer's tree in step with the properties in the workspace. */
 
+import { basename } from "node:path";
 import * as vscode from "vscode";
 
 import { LANGUAGES } from "../editors";
@@ -30,6 +31,10 @@ export class Discovery implements vscode.Disposable {
       watcher.onDidChange(onFile),
       watcher.onDidDelete(onFile),
       vscode.workspace.onDidOpenTextDocument(onDocument),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+        // A file from elsewhere is listed only while it is open.
+        if (!isInWorkspace(uri)) controller.items.delete(uri.toString());
+      }),
       vscode.workspace.onDidChangeTextDocument(({ document }) => onDocument(document)),
       server.onDidChangeState(({ kind }) => {
         if (kind === "ready") void this.updateAll();
@@ -60,7 +65,7 @@ export class Discovery implements vscode.Disposable {
       controller.items.delete(id);
       return;
     }
-    const label = vscode.workspace.asRelativePath(uri);
+    const label = isInWorkspace(uri) ? vscode.workspace.asRelativePath(uri) : basename(uri.path);
     const file = controller.items.get(id) ?? controller.createTestItem(id, label, uri);
     const items = properties.map(({ goal: name, range: { start, end } }) => {
       const item = file.children.get(name) ?? controller.createTestItem(name, name, uri);
@@ -84,6 +89,10 @@ export class Discovery implements vscode.Disposable {
     clearTimeout(this.timer);
     vscode.Disposable.from(...this.subscriptions).dispose();
   }
+}
+
+function isInWorkspace(uri: vscode.Uri): boolean {
+  return vscode.workspace.getWorkspaceFolder(uri) !== undefined;
 }
 
 /** Spares the server from checking the types of every module. */

@@ -191,9 +191,10 @@ export class Workbench {
   /** No session, no editor, no message, and all the room for what comes next. */
   async tidy(): Promise<void> {
     await this.press("Escape");
-    await this.press(TIDY.key);
-    await this.page.locator(".statusbar.debugging").waitFor({ state: "detached" });
-    await this.page.locator(".tabs-container .tab").first().waitFor({ state: "detached" });
+    const empty = this.page.locator(
+      ".monaco-workbench:not(:has(.tabs-container .tab, .statusbar.debugging))",
+    );
+    await this.repeatUntil(empty, () => this.press(TIDY.key));
   }
 
   /** Waits for an element that has some text. */

@@ -43,6 +43,7 @@ export const scenes: Scenes = {
     await w.see(".monaco-diff-editor .line-insert");
     await w.page.getByRole("button", { name: "Discard" }).click();
     await w.page.locator(".monaco-diff-editor").waitFor({ state: "hidden" });
+    await w.see('.monaco-editor.focused[data-uri$="/streams.obj"]');
     assert.equal(await w.page.locator(".tab.dirty").count(), 0);
   },
 

@@ -28,9 +28,10 @@ export const scenes: Scenes = {
   async "properties are in the Test Explorer, and a counterexample can be debugged"(w) {
     await w.create("Wrong.curry", WRONG, 9);
     await w.see(".testing-run-glyph");
+    await w.command("Test: Run Tests in Current File");
     await w.command("Testing: Focus on Test Explorer View");
-    await w.command("Test: Run All Tests");
-    await w.see(".result-summary", "7/8");
+    await w.see(".result-summary", "1/2");
+    await w.see(".test-explorer .monaco-list-row", "test/Properties.curry");
     await w.click(".test-explorer .monaco-list-row:has-text('Wrong') .monaco-tl-twistie");
     await w.see(".test-explorer .monaco-list-row", "once");
     await w.see(".test-error-content-widget", "Fails for once [True,False]");
