@@ -8,12 +8,12 @@ use anyhow::{Result, ensure};
 use crate::{
     dap_client, grammar, lsp_client, nvim,
     shell::{cargo, command, run, succeeds},
-    system,
+    system, vscode,
 };
 
 #[derive(clap::Args)]
 pub(crate) struct Test {
-    /// Check this crate alone, such as `syntax`, or else `grammar` or `nvim`
+    /// Check this crate alone, such as `syntax`, or else `grammar`, `nvim` or `vscode`
     #[arg(value_name = "CRATE")]
     only: Option<String>,
 }
@@ -40,6 +40,7 @@ impl Test {
         match self.only.as_deref() {
             Some("grammar") => return report_skipped(&[grammar::test()?]),
             Some("nvim") => return report_skipped(&neovim()?),
+            Some("vscode") => return report_skipped(&[vscode::test()?]),
             _ => {}
         }
         let package = self.only.map(|name| match name.as_str() {
@@ -57,6 +58,7 @@ impl Test {
         }
         if package.is_none() {
             steps.extend(neovim()?);
+            steps.push(vscode::test()?);
         }
         report_skipped(&steps)
     }
