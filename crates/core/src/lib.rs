@@ -10,11 +10,13 @@
 mod data;
 mod expr;
 mod function;
+mod layout;
 mod program;
 mod source;
 
 pub use data::{Associativity, Constructor, ConstructorKind, Fixity, KnownConstructor};
 pub use expr::{Alternative, Binding, Expr, Failure, Literal, Matching, Pattern, Test};
 pub use function::{Body, Function, Origin, Rule, Variable};
+pub use layout::{FieldType, Layout};
 pub use program::{ConId, FunId, Goal, Program, QualifiedName, VarId};
 pub use source::{Position, Source, SourceId, Span};

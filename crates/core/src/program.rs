@@ -4,7 +4,7 @@ use std::{fmt, sync::Arc};
 
 use smol_str::SmolStr;
 
-use crate::{Constructor, Function, KnownConstructor, Source, SourceId};
+use crate::{Constructor, Function, KnownConstructor, Layout, Source, SourceId};
 
 /// Ids are dense and start at 0, so that tables can be vectors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,6 +39,11 @@ pub trait Program: Send + Sync {
     /// The function behind one slot of a dictionary: a method or a superclass. It takes the
     /// dictionary's fields as its first arguments.
     fn member(&self, dictionary: ConId, slot: u32) -> FunId;
+
+    /// The values of the type that a dictionary of `Data` is for, if the program has types.
+    fn layout(&self, _dictionary: ConId) -> Option<Layout> {
+        None
+    }
 
     fn known_constructor(&self, known: KnownConstructor) -> ConId;
 

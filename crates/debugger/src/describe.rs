@@ -194,9 +194,9 @@ impl Timeline {
             Alternative::Side { index, .. } if let Some(resolution) = &resolution => {
                 (index, resolution.choice(index as usize))
             }
-            Alternative::Side { index, .. } | Alternative::Binding { index, .. } => {
-                (index, self.alternative(scene, &branch))
-            }
+            Alternative::Side { index, .. }
+            | Alternative::Binding { index, .. }
+            | Alternative::Differs { index, .. } => (index, self.alternative(scene, &branch)),
             Alternative::Preempted => (0, self.alternative(scene, &branch)),
         })
     }
@@ -209,6 +209,10 @@ impl Timeline {
                 let operand =
                     branch.frame.as_ref().and_then(|frame| frame.arguments.get(*index as usize));
                 operand.map_or_else(|| format!("alternative {}", index + 1), |&it| scene.print(it))
+            }
+            Alternative::Differs { variable, value, .. } => {
+                let mut printer = scene.printer();
+                format!("{} /= {}", printer.variable(*variable), printer.print(*value))
             }
             Alternative::Binding { variable, value, .. } => {
                 let mut printer = scene.printer();

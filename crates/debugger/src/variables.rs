@@ -19,6 +19,7 @@ pub enum Item {
     Bindings,
     Choices,
     Suspended,
+    Constraints,
     Threads,
     Formulas,
     Robot,
@@ -84,10 +85,12 @@ impl Debugger {
             ("Open choices", Item::Choices),
             ("Suspended", Item::Suspended),
         ];
+        let is_constrained = !self.timeline.scene().machine.disequalities().is_empty();
+        let constraints = is_constrained.then_some(("Constraints", Item::Constraints));
         let robot = self.robot().map(|_| ("Robot", Item::Robot));
         let threads = self.has_threads().then_some(("Threads", Item::Threads));
         let formulas = self.timeline.watch.monitors.verdicts().next();
-        let others = [robot, threads, formulas.map(|_| ("Formulas", Item::Formulas))];
+        let others = [constraints, robot, threads, formulas.map(|_| ("Formulas", Item::Formulas))];
         scopes
             .into_iter()
             .chain(others.into_iter().flatten())
@@ -157,6 +160,9 @@ impl Debugger {
                         format!("`{call}` waits for {}", scene.print(awaited)),
                     )
                 })
+                .collect(),
+            Item::Constraints => (scene.printer().constraints().into_iter().take(LISTED).zip(1..))
+                .map(|(constraint, number)| Entry::text(number.to_string(), constraint))
                 .collect(),
             Item::Threads => (self.threads().into_iter().take(LISTED))
                 .map(|thread| Entry::text(thread.name, thread.text))

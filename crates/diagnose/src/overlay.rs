@@ -73,6 +73,10 @@ impl Program for Overlay {
         self.base.member(dictionary, slot)
     }
 
+    fn layout(&self, dictionary: ConId) -> Option<haldi_core::Layout> {
+        self.base.layout(dictionary)
+    }
+
     fn known_constructor(&self, known: KnownConstructor) -> ConId {
         self.base.known_constructor(known)
     }

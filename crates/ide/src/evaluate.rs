@@ -26,7 +26,7 @@ use crate::{
 
 const MOST_ANSWERS: usize = 20;
 const LONGEST_ANSWER: usize = 1_000;
-const HEAP_BYTES: usize = 256 << 20;
+pub(crate) const HEAP_BYTES: usize = 256 << 20;
 
 /// The edit that puts the answers below the comment at the cursor, in place of any old ones.
 pub fn evaluate(db: &Database, position: FilePosition, max_steps: u64) -> Option<Edit> {
@@ -92,7 +92,7 @@ fn abridge(answer: &str) -> String {
     line.replace(LINE_ENDS, " ")
 }
 
-struct NoEffects;
+pub(crate) struct NoEffects;
 
 impl World for NoEffects {
     fn perform(&mut self, _: &QualifiedName, _: &[HostValue]) -> Reply {
@@ -102,7 +102,7 @@ impl World for NoEffects {
 
 /// Describes an error that the goal could run into. One inside a function that it cannot reach
 /// does not count.
-fn error_in_reach(db: &dyn Db, file: SourceFile, goal: &str) -> Option<String> {
+pub(crate) fn error_in_reach(db: &dyn Db, file: SourceFile, goal: &str) -> Option<String> {
     let mut files = [&[file], transitive_imports(db, file)].concat();
     files.retain(|it| it.origin(db) != Origin::Bundled);
     let goal = BodyId::Goal(GoalId::new(db, file, goal.to_owned(), Vec::new(), Vec::new()));

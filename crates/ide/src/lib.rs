@@ -8,6 +8,7 @@
 
 mod actions;
 mod call_hierarchy;
+mod complement;
 mod completion;
 mod definition;
 mod diagnosis;
@@ -15,6 +16,7 @@ mod diagnostics;
 mod dialect;
 mod evaluate;
 mod examples;
+mod failures;
 #[cfg(test)]
 mod fixture;
 mod folding;
@@ -43,6 +45,7 @@ use haldi_editing::{edits, lines, locate, splice, written};
 
 pub use actions::{QuickFix, quick_fixes};
 pub use call_hierarchy::{Callable, Calls, callable_at, incoming_calls, outgoing_calls};
+pub use complement::complement;
 pub use completion::{Completion, Completions, Proximity, completions};
 pub use definition::SymbolKind;
 pub use diagnosis::{DiagnosisJob, Sources, prepare_diagnosis};
@@ -50,6 +53,7 @@ pub use diagnostics::diagnostics;
 pub use edits::apply_edits;
 pub use evaluate::evaluate;
 pub use examples::is_example;
+pub use failures::{failing_arguments, has_arguments_to_try, partial_functions};
 pub use folding::{Fold, FoldKind, folds};
 pub use formatting::format;
 pub use haldi_diagnose::{Budget, Finding};

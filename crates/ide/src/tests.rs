@@ -10,6 +10,7 @@ mod inlay_hints;
 mod lenses;
 mod narrowing;
 mod navigation;
+mod negation;
 mod quick_fixes;
 mod ranges;
 mod refactor;

@@ -50,6 +50,7 @@ const MODULES: &[(&str, &str)] = &[
     module!(Control.Embedded.Simulation),
     module!(Control.Monad),
     module!(Control.Search.AllValues),
+    module!(Control.Search.Negation),
     module!(Control.Search.SearchTree),
     module!(Control.Search.SetFunctions),
     module!(Control.Search.Unsafe),

@@ -7,6 +7,7 @@ mod edited;
 mod equations;
 mod expr;
 mod functional;
+mod negation;
 mod pattern;
 mod records;
 mod rules;

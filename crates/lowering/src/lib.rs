@@ -13,6 +13,7 @@ mod classes;
 mod data;
 mod derive;
 mod goal;
+mod layout;
 mod lift;
 mod linker;
 mod program;

@@ -129,6 +129,10 @@ impl Program for LoweredProgram {
         })
     }
 
+    fn layout(&self, dictionary: ConId) -> Option<haldi_core::Layout> {
+        self.link(|linker| linker.layout(dictionary))
+    }
+
     fn known_constructor(&self, known: KnownConstructor) -> ConId {
         self.link(|linker| linker.known_constructor(known))
     }

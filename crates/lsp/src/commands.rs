@@ -24,7 +24,10 @@ pub(crate) const DEBUG: &str = "haldi.debug";
 pub(crate) const TEST: &str = "haldi.test";
 pub(crate) const EVALUATE: &str = "haldi.evaluate";
 pub(crate) const SHOW_TREE: &str = "haldi.showTree";
-pub(crate) const NAMES: [&str; 5] = [RUN, DEBUG, TEST, EVALUATE, SHOW_TREE];
+pub(crate) const SHOW_FAILURES: &str = "haldi.showFailures";
+pub(crate) const NAMES: [&str; 6] = [RUN, DEBUG, TEST, EVALUATE, SHOW_TREE, SHOW_FAILURES];
+
+pub(crate) const FAILURES_TITLE: &str = "For which arguments does this fail?";
 
 /// How many answers a lens prints.
 const MOST_ANSWERS: &str = "100";
@@ -55,6 +58,11 @@ pub(crate) async fn execute(server: &Server, params: ExecuteCommandParams) -> Re
             let tree = tree.ok_or_else(|| error::refused("there is no function here"))?;
             show(server, tree.format.file_name(), &tree.content).await;
             Ok(json!(tree))
+        }
+        SHOW_FAILURES => {
+            let report = server.answer(argument(params)?, failures).await?;
+            show(server, "failures.txt", &report).await;
+            Ok(report.into())
         }
         RUN => {
             let Goal { program, goal } = argument(params)?;
@@ -90,6 +98,12 @@ fn evaluate(view: View<'_>, params: &TextDocumentPositionParams) -> Result<Works
         haldi_ide::evaluate(&view.db, view.position(params.position), view.options.example_steps);
     let edit = edit.ok_or_else(|| error::refused("there is no `-- >>> goal` comment here"))?;
     Ok(convert::workspace_edit(&view, [(view.file, &[edit][..])], None))
+}
+
+fn failures(view: View<'_>, params: &TextDocumentPositionParams) -> Result<String> {
+    let position = view.position(params.position);
+    haldi_ide::failing_arguments(&view.db, position, view.options.example_steps)
+        .ok_or_else(|| error::refused("there is no function here"))
 }
 
 fn argument<T: DeserializeOwned>(params: ExecuteCommandParams) -> Result<T> {

@@ -145,7 +145,7 @@ impl Machine {
     /// The node that a bound variable or an evaluated thunk stands for.
     pub fn resolve(&self, node: Node) -> Node {
         let mut word = self.state.heap.resolve(node.0);
-        while let Some(matched) = self.matched(word) {
+        while let Some(matched) = self.matched(word).or_else(|| self.imported(word)) {
             word = matched;
         }
         Node(word)

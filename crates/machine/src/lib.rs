@@ -36,5 +36,5 @@ pub use event::{Event, Failure, Limit, Observer, Outcome, Stop};
 pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
 pub use machine::{Checkpoint, Machine, Mode, Options, Search};
 pub use print::{Printer, is_plumbing};
-pub use runtime::{Alternative, Binding, Ledger, Move, OpenBranch, Process};
+pub use runtime::{Alternative, Binding, Disequality, Ledger, Move, OpenBranch, Process};
 pub use tripwire::Tripwire;

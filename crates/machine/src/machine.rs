@@ -10,7 +10,7 @@ use crate::{
     compile::Compiler,
     host::World,
     placement::Placed,
-    runtime::{Builtin, Stack, State},
+    runtime::{Builtin, Sorts, Stack, State},
     symbols::Symbols,
     word::{Kind, Word},
 };
@@ -63,6 +63,7 @@ pub struct Machine {
     pub(crate) compiler: Compiler,
     pub(crate) stack: Stack,
     pub(crate) state: State,
+    pub(crate) sorts: Sorts,
     /// What the runtime's last step has to tell the observer.
     pub(crate) event: Option<Event>,
     pub(crate) act: Option<Act>,
@@ -89,7 +90,7 @@ impl Machine {
         let program = if is_plain { program } else { Arc::new(Placed::new(program)) };
         let compiler = Compiler::new(Symbols::new(program), options.mode);
         let (stack, state) = (Stack::new(), State::new(&options));
-        Machine { compiler, stack, state, options, event: None, act: None }
+        Machine { compiler, stack, state, sorts: Sorts::default(), options, event: None, act: None }
     }
 
     pub fn program(&self) -> &Arc<dyn Program> {

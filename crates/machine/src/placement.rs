@@ -123,6 +123,10 @@ impl Program for Placed {
         self.program.member(dictionary, slot)
     }
 
+    fn layout(&self, dictionary: ConId) -> Option<haldi_core::Layout> {
+        self.program.layout(dictionary)
+    }
+
     fn known_constructor(&self, known: KnownConstructor) -> ConId {
         self.program.known_constructor(known)
     }

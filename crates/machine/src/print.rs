@@ -1,5 +1,6 @@
 //! Terms as text, without `Show` instances and without evaluating them.
 
+mod constraints;
 mod notation;
 
 use std::fmt::Write;
@@ -36,10 +37,11 @@ impl Machine {
         let mut printer = Printer::new(self);
         let bindings =
             self.goal_variables().map(|(name, node)| format!("{name}={}", printer.print(node)));
-        let bindings = bindings.collect::<Vec<_>>().join(", ");
-        let bindings = (!bindings.is_empty()).then(|| format!("{{{bindings}}}"));
+        let mut bindings: Vec<String> = bindings.collect();
         let is_silent = self.state.goal.is_action && value.0 == Word::UNIT;
         let value = (!is_silent).then(|| printer.print(value));
+        bindings.extend(printer.constraints());
+        let bindings = (!bindings.is_empty()).then(|| format!("{{{}}}", bindings.join(", ")));
         bindings.into_iter().chain(value).reduce(|bindings, value| format!("{bindings} {value}"))
     }
 }
@@ -121,6 +123,11 @@ impl<'a> Printer<'a> {
 
     pub fn print(&mut self, node: Node) -> String {
         self.print_parts(vec![Part::Node(node, 0)])
+    }
+
+    /// In parentheses, if an argument needs them.
+    pub fn print_argument(&mut self, node: Node) -> String {
+        self.print_parts(vec![Part::Node(node, ARGUMENT)])
     }
 
     pub fn print_term(&mut self, term: Term) -> String {

@@ -11,6 +11,7 @@ mod frontier;
 mod history;
 mod interpret;
 mod marshal;
+mod negation;
 mod normalize;
 mod process;
 mod read_term;
@@ -28,11 +29,13 @@ use indexmap::IndexMap;
 use smol_str::SmolStr;
 
 pub use self::history::{Alternative, Binding, OpenBranch};
+pub use self::negation::Disequality;
 pub use self::process::{Ledger, Move, Process};
 pub(crate) use self::{
     builtin::Builtin,
     capsule::Encapsulation,
     concurrency::Primitive,
+    negation::{Negation, Sorts},
     stack::{Frozen, Stack},
     threads::owner_of,
 };
@@ -138,6 +141,8 @@ enum Phase {
     Starting(Start),
     /// These threads go first, and then the current one.
     Waking(Word),
+    /// The same, once the disequalities have been checked.
+    Reviewing(Word),
     /// The current thread has ended or waits.
     Scheduling,
     /// The current thread of `Control.Concurrent` has ended its turn, and has the next one too.
@@ -221,10 +226,12 @@ impl Machine {
                 (report, _) => report,
             },
             Phase::Proceeding => self.proceed(),
+            Phase::Failed if self.catch_failure() => None,
             Phase::Failed => self.recover_from_failure(),
             Phase::Choosing => self.choose(),
             Phase::Starting(start) => self.start_branch(start),
             Phase::Waking(threads) => self.wake(threads),
+            Phase::Reviewing(threads) => self.review(threads),
             Phase::Scheduling => self.schedule(),
             Phase::GoingOn => self.go_on(world),
             Phase::Dispatching => self.dispatch(world),
@@ -237,7 +244,13 @@ impl Machine {
     fn execute(&mut self, world: &mut dyn World, observer: &mut dyn Observer) -> Report {
         self.stack.fit(&self.compiler.code);
         let State { heap, counters, .. } = &mut self.state;
-        match interpret(&self.compiler, heap, &mut self.stack, counters, observer) {
+        let exit = interpret(&self.compiler, heap, &mut self.stack, counters, observer);
+        if self.is_negating()
+            && let Some(report) = self.intercept(&exit)
+        {
+            return report;
+        }
+        match exit {
             Exit::SafePoint => None,
             Exit::Pause(event) => Some(Stop::Event(event)),
             Exit::Compile(routine) => {
@@ -277,6 +290,7 @@ impl Machine {
 
     /// Does what is due before the interpreter goes on, and tells it when to stop next.
     fn safe_point(&mut self) -> Report {
+        self.give_up_if_due();
         self.stack.grow();
         if self.state.heap.is_due() || self.stack.is_full() {
             self.freeze();

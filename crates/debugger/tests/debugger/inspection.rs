@@ -1,7 +1,7 @@
 use expect_test::expect;
-use haldi_debugger::{Debugger, Grain, Item, Motion};
+use haldi_debugger::{Debugger, Grain, Halt, Item, Motion};
 
-use crate::fixture::{launch, picture};
+use crate::fixture::{Fixture, launch, picture};
 
 fn after(steps: usize, goal: &str) -> Debugger {
     let mut debugger = launch(goal);
@@ -87,4 +87,22 @@ fn a_long_list_comes_in_pages() {
     assert!(list.elements == 5000 && list.value.len() < 300);
     let page = debugger.elements(list.item.unwrap(), 4998, 100);
     assert_eq!(page.iter().map(|it| &it.value).collect::<Vec<_>>(), ["4999", "5000"]);
+}
+
+#[test]
+fn constraints_have_a_scope_while_there_are_any() {
+    let fixture = Fixture::new("import Control.Search.Negation\nkeep c = Just c\n");
+    let subject = fixture.subject("x =/= 'a' &> keep x where x free");
+    let mut debugger = Debugger::launch(subject, Default::default()).unwrap();
+    let mut pictures = Vec::new();
+    while let Halt::Stopped(_) = debugger.go(Motion::StepIn(Grain::Step)).unwrap() {
+        pictures.push(picture(&mut debugger));
+    }
+    let is_constrained = |picture: &String| picture.contains("Constraints: 1 = x /= 'a'\n");
+    assert!(
+        pictures.iter().any(|it| it.contains("`x =?= 'a'`: x = 'a' or x /= 'a'")),
+        "{pictures:#?}"
+    );
+    assert!(pictures.iter().any(is_constrained), "{pictures:#?}");
+    assert!(!pictures[0].contains("Constraints"), "{pictures:#?}");
 }

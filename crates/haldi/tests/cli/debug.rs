@@ -273,7 +273,7 @@ fn a_wrong_command_says_why_and_the_session_goes_on() {
             ! error: expected a number, and found `many`
             ! error: the run is not at a choice; `catch choice` stops at them
             ! error: there is no frame 9 at this step
-            ! error: there is no topic `x`; try breakpoints, locals, goal, bindings, suspended or robot
+            ! error: there is no topic `x`; try breakpoints, locals, goal, bindings, suspended, constraints or robot
             ! error: `fin` takes no argument
             ! error: column 1 of `nowhere`: `nowhere` is not defined
             exit 0

@@ -15,7 +15,7 @@ use super::{
     diagnostics,
 };
 use crate::{
-    commands::{EVALUATE, SHOW_TREE, command},
+    commands::{EVALUATE, FAILURES_TITLE, SHOW_FAILURES, SHOW_TREE, command},
     convert,
     server::DocumentRequest,
     snapshot::View,
@@ -60,6 +60,7 @@ pub(crate) fn actions(
     let refactoring_kinds = &KINDS[1..];
     if is_editable && refactoring_kinds.iter().any(|kind| is_wanted(params, kind)) {
         let fixes = haldi_ide::refactorings(&view.db, place, &view.workbench).into_iter();
+        let fixes = fixes.chain(haldi_ide::complement(&view.db, view.position(params.range.start)));
         let fixes = fixes.map(|fix| (refactoring_kind(&fix), fix));
         let wanted = fixes.filter(|(kind, _)| is_wanted(params, kind));
         actions.extend(wanted.map(|(kind, fix)| editing(view, kind, fix)));
@@ -109,10 +110,15 @@ fn commands_at(view: View<'_>, params: &CodeActionParams) -> Vec<Command> {
         let here = TextDocumentPositionParams::new(document.clone(), position);
         vec![command("Evaluate", EVALUATE, here)]
     } else if Operation::named_at(&view.db, view.position(position)).is_some() {
-        vec![
+        let mut commands = vec![
             show_tree("Show the definitional tree", false),
             show_tree("Show the refined definitional tree", true),
-        ]
+        ];
+        if haldi_ide::has_arguments_to_try(&view.db, view.position(position)) {
+            let here = TextDocumentPositionParams::new(document.clone(), position);
+            commands.push(command(FAILURES_TITLE, SHOW_FAILURES, here));
+        }
+        commands
     } else {
         Vec::new()
     }

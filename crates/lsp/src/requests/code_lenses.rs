@@ -44,6 +44,12 @@ pub(crate) fn lenses(view: View<'_>, params: &CodeLensParams) -> Result<Option<V
         let commands = commands.into_iter().flatten();
         lenses.extend(commands.map(|it| CodeLens { range, command: Some(it), data: None }));
     }
+    for (name, line) in haldi_ide::partial_functions(&view.db, view.file) {
+        let name = view.range(text_size::TextRange::empty(name.offset)).start;
+        let here = TextDocumentPositionParams::new(params.text_document.clone(), name);
+        let command = commands::command(commands::FAILURES_TITLE, commands::SHOW_FAILURES, here);
+        lenses.push(CodeLens { range: view.range(line), command: Some(command), data: None });
+    }
     let faults = view.findings().iter().filter(|it| it.diagnostic.is_error());
     lenses.extend(faults.filter_map(|finding| {
         let goal = finding.counterexample.as_ref()?.goal.clone();

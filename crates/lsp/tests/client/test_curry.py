@@ -110,3 +110,16 @@ async def test_runnables_are_the_goals_and_properties(editor):
         ("goal", "main", 13),
         ("property", "zeroIsSmall", 16),
     ]
+
+
+async def test_a_lens_says_where_a_function_fails(editor):
+    editor.open("Partial.curry", "first :: [a] -> a\nfirst (x : _) = x\n")
+    [found] = await editor.request("textDocument/codeLens", **editor.document("Partial.curry"))
+    assert found.command.title == "For which arguments does this fail?"
+    assert "\n  first []\n" in await editor.execute(found.command)
+
+
+async def test_an_action_writes_the_complement(editor):
+    editor.apply((await action(editor, "‸leq ::", "Write the complement")).edit)
+    assert "\nnotLeq (S m) (S n) = notLeq m n\n" in editor.text("Main.curry")
+    await editor.errors("Main.curry", 0)

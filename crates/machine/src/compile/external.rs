@@ -12,7 +12,7 @@ use crate::{
     code::Mark,
     heap::Constant,
     host::{self, HostFunction},
-    runtime::{Builtin, Encapsulation, Primitive},
+    runtime::{Builtin, Encapsulation, Negation, Primitive},
 };
 
 /// How far an argument is evaluated before the function sees it.
@@ -33,6 +33,8 @@ pub(crate) enum External {
     Unary(Operation),
     Binary(Operation),
     Builtin(Builtin, &'static [Need]),
+    /// A builtin that takes the function's one dictionary, in normal form, before its arguments.
+    Typed(Builtin, &'static [Need]),
     Host(HostFunction),
     Choice,
     Failed,
@@ -43,6 +45,7 @@ impl External {
     pub(crate) fn named(name: &QualifiedName) -> External {
         let own = match name.module.as_str() {
             "Prelude" => Self::of_prelude(&name.name),
+            "Control.Search.Negation" => Negation::external(&name.name),
             module => Self::of_library(module, &name.name),
         };
         own.or_else(|| host::lookup(name).map(External::Host)).unwrap_or(External::Unknown)
@@ -117,7 +120,9 @@ impl External {
     /// An action takes the world as its last argument.
     pub(crate) fn arity(self) -> usize {
         match self {
-            External::Force(needs) | External::Builtin(_, needs) => needs.len(),
+            External::Force(needs) | External::Builtin(_, needs) | External::Typed(_, needs) => {
+                needs.len()
+            }
             External::Host(HostFunction::Pure { arity, .. }) => arity.into(),
             External::Host(HostFunction::Effect { arity }) => usize::from(arity) + 1,
             External::Binary(_) | External::Choice => 2,
@@ -128,7 +133,8 @@ impl External {
 }
 
 impl Translator<'_> {
-    pub(super) fn external(&mut self, arguments: &[Local]) -> Tail {
+    pub(super) fn external(&mut self, parameters: &[Local]) -> Tail {
+        let (dictionaries, arguments) = parameters.split_at(self.function.hidden as usize);
         let name = self.function.name.clone();
         match External::named(&name) {
             External::Force(needs) => {
@@ -145,6 +151,11 @@ impl Translator<'_> {
             External::Builtin(builtin, needs) => {
                 self.prepare(arguments, needs);
                 self.builtin(builtin, arguments)
+            }
+            External::Typed(builtin, needs) => {
+                self.prepare(dictionaries, &[Need::Normal]);
+                self.prepare(arguments, needs);
+                self.builtin(builtin, parameters)
             }
             External::Host(
                 host @ (HostFunction::Pure { arity, .. } | HostFunction::Effect { arity }),

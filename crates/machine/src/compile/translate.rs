@@ -90,7 +90,7 @@ impl<'a> Translator<'a> {
             this.creator = Some(this.observe_into(Mark::Call(this.id), Role::Creator));
             match &function.body {
                 Body::Rules(rules) => this.rules(rules, parameters),
-                Body::External => this.external(&parameters[function.hidden as usize..]),
+                Body::External => this.external(parameters),
                 Body::Member(_) => unreachable!("a member is one instruction"),
             }
         })

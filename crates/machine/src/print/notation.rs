@@ -2,7 +2,7 @@
 
 use haldi_core::{Associativity, Body, Fixity, Function};
 
-use crate::{Callee, Machine, Node, Term};
+use crate::{Callee, Machine, Node, Term, runtime::Negation};
 
 const PRELUDE: &str = "Prelude";
 
@@ -74,6 +74,11 @@ impl Machine {
         let hidden = match term {
             Term::Call(Callee::Function(id), _) | Term::Partial(Callee::Function(id), _) => {
                 self.program().function(*id).hidden as usize
+            }
+            Term::Call(Callee::Builtin(name), nodes)
+                if let Some(shown) = Negation::shown_arguments(name) =>
+            {
+                return nodes.get(shown).unwrap_or_default().to_vec();
             }
             Term::Call(..) | Term::Partial(..) | Term::Apply(..) => 0,
             Term::Expression { .. } => return Vec::new(),

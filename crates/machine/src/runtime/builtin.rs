@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Encapsulation, Phase, Primitive, Report, terms};
+use super::{Encapsulation, Negation, Phase, Primitive, Report, terms};
 use crate::{
     Intent, Machine, Node, Printer,
     compile::fixed,
@@ -38,6 +38,7 @@ pub(crate) enum Builtin {
     ReadTerm,
     WriteTerm,
     Concurrent(Primitive),
+    Negation(Negation),
     // These are returned to, and not called.
     EndCatch,
     Unwrap,
@@ -58,12 +59,16 @@ impl Builtin {
             Catch | WriteReference | WriteGlobal => 3,
             EndCatch => 4,
             Concurrent(primitive) => primitive.needs().len(),
+            Builtin::Negation(negation) => negation.arity(),
         }
     }
 
     /// Those beyond the arguments start as [`Word::NOTHING`].
     pub(crate) fn registers(self) -> usize {
         use Builtin::*;
+        if let Builtin::Negation(negation) = self {
+            return negation.arity() + negation.locals();
+        }
         self.arity()
             + if matches!(self, Normalize | NormalizeGround | Unify | UnifyLazily) { 3 } else { 0 }
     }
@@ -77,6 +82,7 @@ impl Builtin {
             Builtin::UnifyLazily => "=:<=",
             Builtin::Encapsulate(Encapsulation { first_only: false, .. }) => "allValues",
             Builtin::Encapsulate(Encapsulation { first_only: true, .. }) => "oneValue",
+            Builtin::Negation(negation) => negation.name(),
             Builtin::Raise => "raise",
             Builtin::Perform => "perform",
             _ => "primitive",
@@ -99,6 +105,7 @@ impl Machine {
             Builtin::Unify => return self.unify_strictly(),
             Builtin::UnifyLazily => return self.unify_lazily(),
             Builtin::Concurrent(primitive) => return self.concurrent(primitive),
+            Builtin::Negation(negation) => return self.negation(negation),
             Builtin::Matched => first,
             Builtin::Encapsulate(kind) => return self.encapsulate(kind),
             Builtin::Collect => return self.collect(),

@@ -3,7 +3,9 @@
 //! All that it does to the heap is undone when it ends, so its values are copied out. It may not
 //! bind a variable from outside: it waits for that to be bound, and starts again.
 
-use super::{Phase, Report, frontier::Frontier, stack::Frozen, threads::Context};
+use super::{
+    Phase, Report, frontier::Frontier, negation::Refutation, stack::Frozen, threads::Context,
+};
 use crate::{
     Event, Failure, Machine, Search,
     compile::fixed,
@@ -34,6 +36,9 @@ pub(super) struct Capsule {
     values: Word,
     /// What a suspended branch waits for.
     awaited: Option<Word>,
+    pub(super) refutation: Option<Refutation>,
+    /// The count of steps at which it is given up, or a search around it is.
+    pub(super) deadline: u64,
 }
 
 impl Roots for Capsule {
@@ -46,11 +51,17 @@ impl Roots for Capsule {
 
 impl Machine {
     pub(super) fn encapsulate(&mut self, kind: Encapsulation) -> Report {
-        let ([term], caller) = (self.stack.registers(), self.freeze());
+        let [term] = self.stack.registers();
         // A list of all values has one order, however the goal is searched.
         let order = if kind.first_only { self.options.search } else { Search::DepthFirst };
+        self.open(kind, order, term)
+    }
+
+    pub(super) fn open(&mut self, kind: Encapsulation, order: Search, term: Word) -> Report {
+        let caller = self.freeze();
         let state = &mut self.state;
         let number = state.counters.next_fork();
+        let deadline = state.capsules.last().map_or(u64::MAX, |outer| outer.deadline);
         state.capsules.push(Capsule {
             number,
             kind,
@@ -61,6 +72,8 @@ impl Machine {
             first_serial: state.counters.variables,
             values: Word::NIL,
             awaited: None,
+            refutation: None,
+            deadline,
         });
         self.stack.start_search(term, fixed::COLLECT);
         self.report(Event::Encapsulate { fork: number }, Phase::Running)
@@ -104,7 +117,13 @@ impl Machine {
 
     pub(super) fn close_exhausted(&mut self, mut capsule: Capsule) -> Report {
         self.close(&mut capsule);
+        let is_bounded = capsule.refutation == Some(Refutation::Bounded);
         if let Some(awaited) = capsule.awaited {
+            let serial = self.variable(self.state.heap.resolve(awaited)).serial;
+            if is_bounded && serial >= capsule.first_serial {
+                self.leave_undecided(capsule.caller);
+                return None;
+            }
             return self.wait(awaited);
         }
         let values: Vec<Word> = self.state.heap.items(capsule.values).collect();
@@ -114,6 +133,7 @@ impl Machine {
         } else {
             self.state.heap.list(values.into_iter().rev())
         };
+        let result = if is_bounded { self.construct("Prelude", "Just", &[result]) } else { result };
         let opener = Frozen::new(&self.state.heap, capsule.caller).expect("a builtin opened it");
         self.stack.resume(opener.below, result);
         self.report(Event::Collected { fork: capsule.number }, Phase::Running)

@@ -45,6 +45,12 @@ pub enum Alternative {
         variable: Variable,
         value: Term,
     },
+    /// The variable stays free, and is constrained.
+    Differs {
+        index: u32,
+        variable: Variable,
+        value: Node,
+    },
     Preempted,
 }
 
@@ -107,6 +113,18 @@ impl Machine {
             }
             Start::Alternative(index) => {
                 Alternative::Side { index, rule: self.first_rule(branch.continuation, index) }
+            }
+            Start::Case(case) if case.differs.is_some() => Alternative::Differs {
+                index: case.index,
+                variable: case.variable.1,
+                value: Node(case.value),
+            },
+            Start::Case(case) => {
+                let value = match self.term(Node(case.value)) {
+                    Term::Constructor(constructor, _) => Term::Constructor(constructor, Vec::new()),
+                    value => value,
+                };
+                Alternative::Binding { index: case.index, variable: case.variable.1, value }
             }
             Start::Binding { variable, table, case, .. } => {
                 let value = match &code.tables[table as usize].cases[case as usize].0 {

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Phase, Process, Report, capsule::Capsule, frontier::Frontier, stack::Return, threads::Context,
+    Phase, Process, Report, capsule::Capsule, frontier::Frontier, negation::Case, stack::Return,
+    threads::Context,
 };
 use crate::{
     Event, Machine, Outcome, Stop, Variable,
@@ -35,6 +36,8 @@ pub(super) enum Start {
     Alternative(u32),
     /// By binding a variable to one case of a switch.
     Binding { variable: (Word, Variable), table: u32, case: u32, switch: Pc },
+    /// With one case of a split that a negation asked for.
+    Case(Case),
     /// Where it was when its time ran out.
     Preempted { capsules: Vec<Capsule>, creator: u64 },
     /// With a copy of a process. One whose time ran out has no alternative.
@@ -45,6 +48,7 @@ impl Start {
     pub(super) fn alternative(&self) -> Option<u32> {
         match *self {
             Start::Alternative(index) | Start::Binding { case: index, .. } => Some(index),
+            Start::Case(case) => Some(case.index),
             Start::Preempted { .. } => None,
             Start::Process { alternative, .. } => alternative,
         }
@@ -58,6 +62,9 @@ impl Roots for Branch {
         match &mut self.start {
             Start::Alternative(_) | Start::Process { .. } => {}
             Start::Binding { variable, .. } => visitor(&mut variable.0),
+            Start::Case(case) => {
+                [&mut case.variable.0, &mut case.value].into_iter().for_each(visitor)
+            }
             Start::Preempted { capsules, .. } => {
                 capsules.iter_mut().for_each(|it| it.visit(visitor))
             }
@@ -73,7 +80,12 @@ impl Machine {
     }
 
     /// Leaves the current branch for `count` new ones, and returns the number of the fork.
-    fn fork(&mut self, continuation: Word, count: u32, mut start: impl FnMut(u32) -> Start) -> u64 {
+    pub(super) fn fork(
+        &mut self,
+        continuation: Word,
+        count: u32,
+        mut start: impl FnMut(u32) -> Start,
+    ) -> u64 {
         let state = &mut self.state;
         let (fork, number) = (state.heap.fork(count as usize), state.counters.next_fork());
         let (context, progress) = (state.context, state.counters.progress());
@@ -146,6 +158,7 @@ impl Machine {
                 (state.capsules, state.counters.creator) = (capsules, creator)
             }
             Start::Process { .. } => unreachable!("a process starts when it is chosen"),
+            Start::Case(case) => return self.start_case(case),
             Start::Binding { variable, table, case, switch } => {
                 let value = match &self.compiler.code.tables[table as usize].cases[case as usize].0
                 {

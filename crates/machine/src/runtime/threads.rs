@@ -7,7 +7,7 @@
 
 use indexmap::IndexSet;
 
-use super::{Phase, Report};
+use super::{Phase, Report, negation::Negations};
 use crate::{
     Event, Intent, Limit, MAIN_THREAD, Machine, Mode, Node, Outcome, Search, ThreadId,
     compile::fixed,
@@ -32,6 +32,7 @@ pub(super) struct Context {
     pub(super) catch_floor: usize,
     /// Whether a listener of `Test.LTL` is running.
     pub(super) is_listening: bool,
+    pub(super) negations: Negations,
 }
 
 impl Default for Context {
@@ -44,6 +45,7 @@ impl Default for Context {
             watched: Word::NIL,
             catch_floor: 0,
             is_listening: false,
+            negations: Negations::default(),
         }
     }
 }
@@ -55,6 +57,7 @@ impl Roots for Context {
         visitor(&mut self.awaited);
         visitor(&mut self.bindings);
         visitor(&mut self.watched);
+        self.negations.visit(visitor);
     }
 }
 
@@ -91,6 +94,9 @@ impl Machine {
 
     /// Suspends the current thread. It will run its current instruction again.
     pub(super) fn wait(&mut self, cell: Word) -> Report {
+        if self.is_importing() {
+            return self.demand_outside();
+        }
         let (continuation, cell) = (self.freeze(), self.state.heap.resolve(cell));
         let (waiters, state) = (self.waiters(cell), &mut self.state);
         let heap = &mut state.heap;
@@ -128,7 +134,11 @@ impl Machine {
             self.remember_binding(bound, value);
         }
         // What was woken goes first, so that a constraint can prune before the search goes deeper.
-        let next = if waiters == Word::NIL { Phase::Running } else { Phase::Waking(waiters) };
+        let next = match waiters {
+            _ if self.has_disequalities() => Phase::Reviewing(waiters),
+            Word::NIL => Phase::Running,
+            _ => Phase::Waking(waiters),
+        };
         self.report(Event::Bind { variable: bound, value: Node(value), is_narrowing }, next)
     }
 

@@ -31,6 +31,8 @@ enum Progress {
     Replaced,
     Evaluate(Word),
     Bind(Word, Word),
+    /// A negation needs the cases in which the variable is something else too.
+    Split(Word, Word),
     Fail(Failure, Option<Word>),
 }
 
@@ -94,6 +96,11 @@ impl Machine {
             }
             progress = Progress::Replaced;
         }
+        if let Progress::Bind(variable, value) = progress
+            && (self.is_negating() || self.has_disequalities())
+        {
+            progress = self.bind_under_negation(variable, value, &mut equations);
+        }
         let Equations { left, right, pending } = equations;
         self.stack.set_registers(&[given_left, given_right, left, right, pending]);
         match progress {
@@ -101,9 +108,30 @@ impl Machine {
             Progress::Replaced => self.state.counters.steps += 1,
             Progress::Evaluate(term) => self.stack.evaluate(&self.compiler.code, term),
             Progress::Bind(variable, value) => return self.bind(variable, value, false),
+            Progress::Split(variable, value) => return self.split_for(variable, value),
             Progress::Fail(failure, subject) => return self.fail(failure, subject),
         }
         None
+    }
+
+    fn bind_under_negation(
+        &mut self,
+        variable: Word,
+        value: Word,
+        equations: &mut Equations,
+    ) -> Progress {
+        if self.matched(value).is_some() && self.needs_data(variable) {
+            equations.left = self.delay(Builtin::Unify, &[variable, value]);
+            return Progress::Replaced;
+        }
+        if !self.needs_split(variable) {
+            return Progress::Bind(variable, value);
+        }
+        // Each case takes the pair up again.
+        if equations.left == equations.right {
+            (equations.left, equations.right) = (variable, value);
+        }
+        Progress::Split(variable, value)
     }
 
     pub(super) fn unify_strictly(&mut self) -> Report {

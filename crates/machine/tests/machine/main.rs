@@ -8,6 +8,7 @@ mod fixture;
 mod inspection;
 mod library;
 mod memory;
+mod negation;
 mod random_program;
 mod search;
 mod threads;

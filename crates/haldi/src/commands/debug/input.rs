@@ -52,7 +52,7 @@ const COMMANDS: &[(&str, Action, &str, &str)] = &[
     ("hits", Action::Hits, "N [COUNT]", "Let breakpoint N act only at these hits: 3 (from the third on), == 3, < 3, % 3"),
     ("log", Action::Log, "N [MESSAGE]", "Let breakpoint N print this, with each {EXPRESSION} evaluated, and go on"),
     ("delete, d", Action::Delete, "[N...]", "Delete these breakpoints, or all"),
-    ("info, i", Action::Info, "[TOPIC]", "List breakpoints, locals, goal, bindings, suspended or robot"),
+    ("info, i", Action::Info, "[TOPIC]", "List breakpoints, locals, goal, bindings, suspended, constraints or robot"),
     ("step, s", Action::Move(Motion::StepIn(Grain::Step)), "[N]", "Go to the next narrowing step"),
     ("step-line, sl", Action::Move(Motion::StepIn(Grain::Line)), "[N]", "The same, stopping at guards, branches and statements too"),
     ("next, n", Action::Move(Motion::StepOver(Grain::Step)), "[N]", "Step, passing over what this call demands"),

@@ -81,12 +81,13 @@ impl Console {
             ("goal", Item::Goal, ": ", ""),
             ("bindings", Item::Bindings, " = ", "No bindings."),
             ("suspended", Item::Suspended, ": ", "Nothing is suspended."),
+            ("constraints", Item::Constraints, ": ", "No constraints."),
             ("robot", Item::Robot, ": ", "No robot's process is taking a step."),
         ];
         match topics.into_iter().find(|(name, ..)| name.starts_with(topic)) {
             Some((_, item, separator, if_none)) => self.show_entries(item, separator, if_none),
             None => Err(Failure::bad_input(format!(
-                "there is no topic `{topic}`; try breakpoints, locals, goal, bindings, suspended or robot"
+                "there is no topic `{topic}`; try breakpoints, locals, goal, bindings, suspended, constraints or robot"
             ))),
         }
     }
