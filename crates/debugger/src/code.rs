@@ -48,7 +48,7 @@ impl Code {
     }
 
     /// Fails for a program in another language.
-    pub(crate) fn require_curry(&self, feature: &str) -> Result<(), String> {
+    pub fn require_curry(&self, feature: &str) -> Result<(), String> {
         let Some(query) = self.query() else { return Ok(()) };
         Err(format!("{feature} is for Curry, and this is {}", query.file().dialect().name()))
     }

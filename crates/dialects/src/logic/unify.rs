@@ -235,10 +235,14 @@ pub(crate) fn may_unify(left: &Term, right: &Term) -> bool {
     let is_fixed = |(left, right): &(&Term, &Term)| !left.is_string() && !right.is_string();
     match (left, right) {
         (Term::Variable(_), _) | (_, Term::Variable(_)) => true,
-        (Term::Sequence(_), Term::Sequence(_)) => deeper(|| {
-            let mut pairs = left.items().iter().zip(right.items()).take_while(is_fixed);
-            pairs.all(|(left, right)| may_unify(left, right))
-        }),
+        (Term::Sequence(_), Term::Sequence(_)) => {
+            let (left, right) = (left.items(), right.items());
+            let front = left.iter().zip(right).take_while(is_fixed);
+            let done = front.clone().count();
+            let back = left[done..].iter().rev().zip(right[done..].iter().rev());
+            let mut pairs = front.chain(back.take_while(is_fixed));
+            deeper(|| pairs.all(|(left, right)| may_unify(left, right)))
+        }
         _ => false,
     }
 }

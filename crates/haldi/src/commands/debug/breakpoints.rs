@@ -85,6 +85,7 @@ impl Console {
     }
 
     pub(super) fn watch(&mut self, argument: &str) -> Outcome<()> {
+        self.debugger.subject().program.require_curry("`watch`").map_err(Failure::bad_input)?;
         let (name, condition) = split_condition(argument);
         let scopes = [Item::Locals(self.frame), Item::Bindings];
         let mut entries = scopes.into_iter().flat_map(|scope| self.debugger.entries(scope));
