@@ -1,4 +1,4 @@
-//! What starting, debugging, recording and searching fairly add to a run.
+//! What starting, debugging, recording, monitoring and searching fairly add to a run.
 
 use std::{fs, path::Path};
 
@@ -14,6 +14,12 @@ const RUNS: [(&str, &str, &str); 4] = [
     ("PermutationSort", "length (bench 14)", "14"),
     ("PeanoHalf", "bench 6000", "3000"),
 ];
+
+/// Goals of `Workers.curry`, with ever less work between two events, and their answers.
+const MONITORED: [(&str, &str); 3] =
+    [("bench 5000 13", "4660000"), ("bench 20000 9", "2720000"), ("bench 50000 1", "200000")];
+const FORMULAS: [&str; 2] =
+    ["--ltl=G (request -> F reply)", "--ltl=forall t l. G (takes(t,l) -> F releases(t,l))"];
 
 const SMALL: &str =
     "main :: IO ()\nmain = print (take 3 [(n, show n) | n <- [1 :: Int ..], even n])\n";
@@ -51,6 +57,18 @@ pub(super) fn print(haldi: &Path, scratch: &Path) -> Result<()> {
         compare("  searched fairly", fair.arg("--search=fair"), "")?;
         compare("  debugged, past a breakpoint", &mut passing, "b mark\nc\n")?;
         compare("  debugged, to a breakpoint at its end", &mut stopping, "b mark\nc\nc\n")?;
+    }
+    monitoring(haldi)
+}
+
+fn monitoring(haldi: &Path) -> Result<()> {
+    let file = project_root().join("benchmarks/Workers.curry");
+    for (goal, answer) in MONITORED {
+        let plain = measure::median(&mut haldi_on(haldi, "run", &file, goal), "", answer)?;
+        row(&format!("Workers: {goal}"), plain, "");
+        let cost =
+            measure::median(haldi_on(haldi, "verify", &file, goal).args(FORMULAS), "", answer)?;
+        row("  monitored", cost, &format!("{:.2} times the time", cost.seconds / plain.seconds));
     }
     Ok(())
 }
