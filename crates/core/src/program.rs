@@ -41,6 +41,7 @@ pub trait Program: Send + Sync {
     fn member(&self, dictionary: ConId, slot: u32) -> FunId;
 
     /// The values of the type that a dictionary of `Data` is for, if the program has types.
+    /// A program that wraps another must pass this on.
     fn layout(&self, _dictionary: ConId) -> Option<Layout> {
         None
     }

@@ -74,6 +74,10 @@ impl Program for Code {
         self.core().member(dictionary, slot)
     }
 
+    fn layout(&self, dictionary: ConId) -> Option<haldi_core::Layout> {
+        self.core().layout(dictionary)
+    }
+
     fn known_constructor(&self, known: KnownConstructor) -> ConId {
         self.core().known_constructor(known)
     }

@@ -9,6 +9,7 @@ use crate::fixture::{Fixture, PEANO, check_with};
 const PROGRAM: &str = "
 data Colour = Red | Green | Blue
 data Box a = Box a a
+newtype Flag = Flag Bool
 coin = Z ? S Z
 loop = loop
 isZ Z = True
@@ -98,6 +99,7 @@ fn finite_types_are_known() {
         distinct Red y z where y, z free ==> {y=Green, z=Blue} True | {y=Blue, z=Green} True
         x =/= (y :: ()) where x, y free ==> <Failure>
         x =/= Nothing & x =/= Just True where x free ==> {x=Just False} True
+        x =/= Flag True where x free ==> {x=Flag False} True
         x =/= (y :: Box ()) where x, y free ==> <Failure>
         distinct x y z & [x, y, z] =:= [[a], [b], [c :: Bool]] where x, y, z, a, b, c free ==> <Failure>
         fails (x =:= y) & x =:= Red & y =/= Green where x, y free ==> {x=Red, y=Blue} True

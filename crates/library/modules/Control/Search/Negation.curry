@@ -8,7 +8,7 @@
 module Control.Search.Negation
   ( fails, never
   , (=?=), (=/=)
-  , Verdict (..), forall, forallWithin
+  , Verdict(..), forall, forallWithin
   ) where
 
 infix 4 =?=, =/=
