@@ -181,7 +181,7 @@ impl<'a> Version<'a> {
     ) -> End {
         self.machine.set_max_steps(fuel);
         self.machine.start(&Goal { function: call, variables: Vec::new(), is_action: false });
-        let mut answers = 0;
+        let (mut answers, mut stops) = (0, 0);
         let end = loop {
             match self.machine.run(&mut Sealed, observer) {
                 Stop::Heartbeat | Stop::Postponed if self.budget.is_exhausted() => {
@@ -195,11 +195,13 @@ impl<'a> Version<'a> {
                 Stop::Finished(Outcome::Limit(_)) => break End::Endless,
                 stop @ (Stop::Answer | Stop::Event(_)) => {
                     answers += u64::from(stop == Stop::Answer);
+                    stops += 1;
                     if on_stop(&self.machine, &stop, observer).is_break() {
                         break End::Abandoned;
                     }
-                    // Reading an answer costs more than finding one can.
-                    if answers * price::ANSWER > fuel.saturating_mul(4) {
+                    // Reading an answer costs more than finding one can, and in debug code a branch
+                    // can fail without a step.
+                    if answers * price::ANSWER > fuel.saturating_mul(4) || stops > fuel {
                         break End::Endless;
                     }
                 }

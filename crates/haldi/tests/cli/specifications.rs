@@ -143,3 +143,25 @@ fn a_specification_of_the_wrong_type_or_name() {
     "#]],
     );
 }
+
+#[test]
+fn branches_that_take_no_step_still_use_up_the_fuel() {
+    let specification = "data T = A | B
+twice :: T -> T
+twice A = A
+twice A = A
+nested :: Int -> T
+nested n = if n == 0 then A else twice (nested (n - 1))
+yes :: Bool
+yes = True
+yes'spec :: Bool
+yes'spec = case nested 60 of B -> True
+";
+    check(
+        &[specification],
+        expect![[r#"
+            M.curry:10:1: error[bad-specification]: the specification is at fault: `yes'spec` does not seem to end
+            exit 1
+        "#]],
+    );
+}

@@ -138,6 +138,8 @@ impl Machine {
         state.heap.return_to(fork.expect("a branch in the heap has a fork"));
         state.context = context;
         state.counters.foreign_instances = state.counters.instances - progress;
+        // Frames that fork as they return make exponentially many branches without any call.
+        state.counters.steps += u64::from(self.options.mode == crate::Mode::Plain);
         if state.capsules.is_empty() {
             state.counters.slice_end = state.counters.steps + TIME_SLICE;
         }
