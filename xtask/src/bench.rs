@@ -9,6 +9,7 @@ mod overheads;
 mod peers;
 mod programs;
 mod scaling;
+mod tabling;
 
 use std::path::{Path, PathBuf};
 
@@ -45,6 +46,8 @@ enum Table {
     Editor,
     /// Ten times the input
     Scaling,
+    /// Tabled reachability
+    Tabling,
 }
 
 impl Bench {
@@ -59,6 +62,7 @@ impl Bench {
                 Table::Checking => checking::print(haldi, scratch.path(), self.corpus.as_deref())?,
                 Table::Editor => editor(haldi)?,
                 Table::Scaling => scaling::print(haldi, scratch.path())?,
+                Table::Tabling => tabling::print(haldi)?,
             }
         }
         Ok(())

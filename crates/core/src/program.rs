@@ -52,6 +52,11 @@ pub trait Program: Send + Sync {
     fn constructor_named(&self, name: &QualifiedName) -> Option<ConId>;
 
     fn source(&self, id: SourceId) -> Arc<Source>;
+
+    /// Whether a module that the goals so far can reach has an `ASSUME` pragma.
+    fn has_cyclic_terms(&self) -> bool {
+        false
+    }
 }
 
 /// An expression to evaluate.

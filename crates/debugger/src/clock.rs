@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use haldi_core::{FunId, Origin, Program, SourceId, Span};
-use haldi_machine::{Event, Failure, Outcome, is_plumbing};
+use haldi_machine::{Event, Failure, Outcome, Recollection, is_plumbing};
 use text_size::TextRange;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -150,6 +150,10 @@ impl Clock {
             Event::Fork { fork, .. } => depart(Departure::Fork(fork)),
             Event::Fail { failure, .. } => depart(Departure::Failure(failure)),
             Event::Flounder => depart(Departure::Suspension),
+            Event::Recall(Recollection::Found { .. } | Recollection::Waits { .. }) => {
+                depart(Departure::Preemption)
+            }
+            Event::Recall(_) => true,
             Event::Preempt { .. } => {
                 depart(Departure::Preemption);
                 false

@@ -89,4 +89,8 @@ impl Program for Code {
     fn source(&self, id: SourceId) -> Arc<Source> {
         self.core().source(id)
     }
+
+    fn has_cyclic_terms(&self) -> bool {
+        self.core().has_cyclic_terms()
+    }
 }

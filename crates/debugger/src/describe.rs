@@ -1,11 +1,14 @@
 //! Moments in words: which rule fired, at which position, and what it bound.
 
+mod recollection;
+
 use std::fmt;
 
 use haldi_core::{Body, FunId, Origin, Program};
 use haldi_machine::{Alternative, Event, Failure, OpenBranch, Outcome, Term};
 use itertools::Itertools;
 
+pub(crate) use self::recollection::answer_of;
 use crate::{
     Debugger, Moment, clock::Departure, explain::skeleton, scene::Scene, timeline::Timeline,
 };
@@ -137,6 +140,7 @@ impl Timeline {
                 let deed = deed.unwrap_or_else(|| "has its turn".to_owned());
                 plain(format!("thread {} {deed}", self.machine.current_thread()))
             }
+            Event::Recall(it) => plain(recollection::describe(&scene, it, &call)),
             Event::Preempt { .. } => plain("this branch has used up its time".to_owned()),
             Event::Encapsulate { .. } => plain("an encapsulated search begins".to_owned()),
             Event::Collected { .. } => plain("an encapsulated search ends".to_owned()),
@@ -195,6 +199,7 @@ impl Timeline {
                 (index, resolution.choice(index as usize))
             }
             Alternative::Side { index, .. }
+            | Alternative::Sequel { index, .. }
             | Alternative::Binding { index, .. }
             | Alternative::Differs { index, .. } => (index, self.alternative(scene, &branch)),
             Alternative::Preempted => (0, self.alternative(scene, &branch)),
@@ -204,6 +209,7 @@ impl Timeline {
     pub(crate) fn alternative(&self, scene: &Scene<'_>, branch: &OpenBranch) -> String {
         match &branch.alternative {
             Alternative::Preempted => "the rest of a branch whose time ran out".to_owned(),
+            Alternative::Sequel { sequel, .. } => recollection::alternative(*sequel).to_owned(),
             Alternative::Side { rule: Some((function, rule)), .. } => self.rule(*function, *rule),
             Alternative::Side { index, rule: None } => {
                 let operand =
@@ -249,6 +255,7 @@ pub(crate) fn cause_of(failure: Failure) -> &'static str {
         Failure::Guard => "no guard holds",
         Failure::Clash => "the two sides differ",
         Failure::Occurs => "a variable would contain itself",
+        Failure::Assumption => "its result is not the one that was assumed",
         Failure::Explicit => "it has no value",
     }
 }

@@ -6,6 +6,7 @@
 mod endless;
 mod failure;
 mod mismatch;
+mod repetition;
 mod suspension;
 
 use haldi_machine::{Event, Frame, Limit, Outcome};

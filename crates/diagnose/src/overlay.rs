@@ -88,4 +88,8 @@ impl Program for Overlay {
     fn source(&self, id: SourceId) -> Arc<Source> {
         self.base.source(id)
     }
+
+    fn has_cyclic_terms(&self) -> bool {
+        self.base.has_cyclic_terms()
+    }
 }

@@ -52,6 +52,10 @@ pub fn code_before(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
 pub fn occurrence_at(db: &dyn Db, position: FilePosition) -> Option<&Occurrence> {
     let FilePosition { file, offset } = position;
     let token = token_at(&root(db, file), offset)?;
+    if token.kind() == PRAGMA {
+        let within = occurrences_in(db, FileRange { file, range: token.text_range() });
+        return within.iter().find(|it| it.range.contains_inclusive(offset));
+    }
     let name = token.parent().filter(|it| matches!(it.kind(), NAME | MODULE_NAME))?;
     let within = occurrences_in(db, FileRange { file, range: name.text_range() });
     within.iter().find(|it| offset <= it.range.end()).or(within.last())

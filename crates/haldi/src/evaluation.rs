@@ -239,7 +239,9 @@ pub(crate) fn conclude(ending: Ending) -> Outcome {
         }
         Ending::Error(message) => Err(Failure::new(Exit::Raised, message)),
         Ending::Limit(
-            limit @ (haldi_machine::Limit::Heap(_) | haldi_machine::Limit::IntegerSize),
+            limit @ (haldi_machine::Limit::Heap(_)
+            | haldi_machine::Limit::Tables(_)
+            | haldi_machine::Limit::IntegerSize),
         ) => {
             let advice = Limit::Heap.how_to_raise();
             Err(Failure::new(

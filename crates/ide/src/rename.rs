@@ -132,10 +132,24 @@ fn edits_in(db: &dyn Db, file: SourceFile, target: &Target, new_name: &str) -> V
     ranges.map(|range| name_edit(&root, text, range, new_name)).collect()
 }
 
+/// A pragma is one token, so only the text around the name tells its form.
+fn name_in_pragma(text: &str, range: TextRange, new_name: &str) -> (TextRange, String) {
+    let (before, after) = (&text[..range.start().into()], &text[range.end().into()..]);
+    let [open, close] = if is_symbolic(&text[range]) { ['(', ')'] } else { ['`', '`'] };
+    let is_enclosed = before.ends_with(open) && after.starts_with(close);
+    let margin = TextSize::new(is_enclosed.into());
+    let is_infix = is_symbolic(&text[range]) != is_enclosed;
+    let form = if is_infix { infix_form(new_name) } else { prefix_form(new_name) };
+    (TextRange::new(range.start() - margin, range.end() + margin), form)
+}
+
 /// An identifier that becomes an operator, or the reverse, also changes its brackets.
 fn name_edit(root: &SyntaxNode, text: &str, range: TextRange, new_name: &str) -> Edit {
     let changes_form = |name: &ast::Name| name.is_symbolic() != is_symbolic(new_name);
     let (range, mut written) = match name_at(root, range).filter(changes_form) {
+        None if root.covering_element(range).kind() == SyntaxKind::PRAGMA => {
+            name_in_pragma(text, range, new_name)
+        }
         None => (range, new_name.to_owned()),
         Some(name) => {
             let whole = name.syntax().text_range();

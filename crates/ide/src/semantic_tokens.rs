@@ -46,10 +46,24 @@ pub fn semantic_tokens(db: &dyn Db, FileRange { file, range }: FileRange) -> Vec
         for token in inside.chain(part.as_token().cloned()).filter(|it| touches(it.text_range())) {
             match occurrences_in(db, FileRange { file, range: token.text_range() }) {
                 [] => found.extend(lexical_kind(&token).map(|it| plain(token.text_range(), it))),
+                names if token.kind() == PRAGMA => found.extend(pragma_tokens(db, &token, names)),
                 names => found.extend(names.iter().map(|it| name_token(db, &token, it))),
             }
         }
     }
+    found
+}
+
+/// The names in a pragma, and the text around them.
+fn pragma_tokens(db: &dyn Db, pragma: &SyntaxToken, names: &[Occurrence]) -> Vec<SemanticToken> {
+    let (mut start, mut found) = (pragma.text_range().start(), Vec::new());
+    for name in names {
+        found.push(plain(TextRange::new(start, name.range.start()), TokenKind::Directive));
+        found.push(name_token(db, pragma, name));
+        start = name.range.end();
+    }
+    found.push(plain(TextRange::new(start, pragma.text_range().end()), TokenKind::Directive));
+    found.retain(|token| !token.range.is_empty());
     found
 }
 

@@ -10,6 +10,7 @@ mod functional;
 mod negation;
 mod pattern;
 mod records;
+mod remembered;
 mod rules;
 mod statements;
 
@@ -22,7 +23,10 @@ use haldi_semantics::{
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
-pub(crate) use self::default_rule::lower_applicable;
+pub(crate) use self::{
+    default_rule::lower_applicable,
+    remembered::{Companion, lower_companion, takes_ancestors},
+};
 use crate::{
     build::{binders, broken, rule},
     goal::reported_variables,
@@ -48,6 +52,8 @@ struct Lowering<'l> {
     dictionaries: FxHashMap<DictionaryId, VarId>,
     /// The equations to be solved, each with the result that is wanted of it.
     equations: FxHashMap<ExprId, bool>,
+    /// Whether its module has an `ASSUME` pragma.
+    has_cyclic_terms: bool,
     /// How many expressions enclose the current one, within its function.
     depth: usize,
 }
@@ -60,7 +66,7 @@ pub(crate) fn lower(mut linker: Linker<'_>, id: FunId, owner: BodyId) -> Vec<(Fu
     }
     let span = heading.span;
     let mut lowering = Lowering::new(linker, id, owner, heading);
-    let rules = lowering.with_dictionaries(lowering.inference.parameters(), |this| match root {
+    let rules = lowering.with_hidden_parameters(|this| match root {
         Root::Rules(rules) => this.top_level_rules(rules),
         Root::Goal { parameters, rhs, .. } => {
             let given = [parameters.as_slice(), &this.reported].concat();
@@ -101,12 +107,13 @@ fn heading(linker: &mut Linker<'_>, owner: BodyId) -> Heading {
         }
     };
     let range = sema::source_map(db, Owner::Body(owner)).whole();
+    let ancestors = matches!(owner, BodyId::Function(it) if takes_ancestors(db, it));
     Heading {
         name: linker.qualified(owner.file(db), &name),
         origin,
         span: Some(Span { source: source_of(linker, owner), range }),
         fixity: value.and_then(|value| sema::fixity(db, value)),
-        dictionaries: types::infer(db, owner).parameters().len(),
+        dictionaries: types::infer(db, owner).parameters().len() + usize::from(ancestors),
     }
 }
 
@@ -127,6 +134,7 @@ impl<'l> Lowering<'l> {
             reported: reported_variables(db, owner),
             dictionaries: FxHashMap::default(),
             equations: FxHashMap::default(),
+            has_cyclic_terms: sema::has_assumptions(db, owner.file(db)),
             depth: 0,
         }
     }

@@ -25,6 +25,7 @@ pub(crate) struct Heading {
     pub(crate) origin: Origin,
     pub(crate) span: Option<Span>,
     pub(crate) fixity: Option<Fixity>,
+    /// With the parameter for its ancestors, if it has one.
     pub(crate) dictionaries: usize,
 }
 

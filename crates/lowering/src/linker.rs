@@ -19,6 +19,9 @@ pub(crate) enum FunKey {
     Body(BodyId),
     /// Has a value where one of the function's rules applies, its default rule aside.
     Applicable(FunctionId),
+    Companion(FunctionId, body::Companion),
+    /// An operation of the machine that no module declares.
+    Primitive(&'static str),
     /// Made along with another function, and numbered to tell it from its siblings.
     Lifted(FunId, usize),
     Selector(FieldId),
@@ -70,6 +73,8 @@ pub(crate) struct Tables {
     /// The modules that the code met so far can reach.
     modules: FxHashMap<Name, SourceFile>,
     reached: FxHashSet<SourceFile>,
+    /// Whether one of them has an `ASSUME` pragma.
+    pub(crate) has_cyclic_terms: bool,
     /// The local behind each variable of the functions made so far.
     pub(crate) binders: FxHashMap<Span, (BodyId, LocalId)>,
     /// The local behind each local function made so far.
@@ -128,6 +133,13 @@ impl Linker<'_> {
         match key {
             FunKey::Body(owner) => body::lower(linker, id, owner),
             FunKey::Applicable(function) => body::lower_applicable(linker, id, function),
+            FunKey::Companion(function, which) => {
+                body::lower_companion(linker, id, function, which)
+            }
+            FunKey::Primitive(name) => {
+                let name = QualifiedName { module: PRELUDE.into(), name: name.into() };
+                vec![(id, Heading::generated(name, 0).external())]
+            }
             FunKey::Lifted(parent, _) => self.lower(parent),
             FunKey::Selector(field) => Unit::selector(linker, id, field),
             FunKey::Wrapper(constructor) => Unit::wrapper(linker, id, constructor),
@@ -199,6 +211,9 @@ impl Linker<'_> {
         while let Some(file) = pending.pop() {
             if self.tables.reached.insert(file) {
                 self.tables.modules.entry(sema::module_name(self.db, file).clone()).or_insert(file);
+                // The library has none, and is not parsed for the question.
+                self.tables.has_cyclic_terms |=
+                    file.origin(self.db) != Origin::Bundled && sema::has_assumptions(self.db, file);
                 pending.extend(file.imports(self.db).values());
             }
         }

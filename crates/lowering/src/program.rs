@@ -147,4 +147,8 @@ impl Program for LoweredProgram {
     fn source(&self, id: SourceId) -> Arc<Source> {
         self.link(|linker| linker.source(id))
     }
+
+    fn has_cyclic_terms(&self) -> bool {
+        self.link(|linker| linker.tables.has_cyclic_terms)
+    }
 }

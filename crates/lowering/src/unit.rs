@@ -4,9 +4,10 @@ use haldi_core::{
     Expr, FunId, Function, KnownConstructor, Literal, Origin, Pattern, QualifiedName, Rule, Span,
     VarId, Variable,
 };
-use haldi_semantics::{self as sema, Name, Value};
+use haldi_semantics::{self as sema, FunctionId, Name, Value};
 
 use crate::{
+    body::{Companion, takes_ancestors},
     build::{apply, broken, if_matches, rule},
     lift::{Draft, Heading, lift},
     linker::{FunKey, Linker, PRELUDE},
@@ -19,6 +20,8 @@ pub(crate) struct Unit<'l> {
     variables: Vec<Variable>,
     drafts: Vec<Draft>,
     reserved: usize,
+    /// The function being lowered, and its parameter for the calls that it stems from.
+    pub(crate) ancestors: Option<(FunctionId, VarId)>,
 }
 
 /// A loop over a list, whose body is being written.
@@ -30,7 +33,8 @@ pub(crate) struct Generator {
 
 impl<'l> Unit<'l> {
     pub(crate) fn new(linker: Linker<'l>, id: FunId, heading: Heading) -> Self {
-        Unit { linker, id, heading, variables: Vec::new(), drafts: Vec::new(), reserved: 0 }
+        let (variables, drafts) = Default::default();
+        Unit { linker, id, heading, variables, drafts, reserved: 0, ancestors: None }
     }
 
     /// Gives the definition its rules.
@@ -88,9 +92,15 @@ impl<'l> Unit<'l> {
     }
 
     /// Applies a global name to its dictionaries and then to its arguments.
-    pub(crate) fn call(&mut self, value: Value, arguments: Vec<Expr>) -> Expr {
+    pub(crate) fn call(&mut self, value: Value, mut arguments: Vec<Expr>) -> Expr {
         let key = match value {
-            Value::Function(function) => function.into(),
+            Value::Function(function) => {
+                arguments.splice(0..0, self.ancestors_for(function));
+                match sema::memory(self.linker.db, function) {
+                    Some(_) => FunKey::Companion(function, Companion::Entrance),
+                    None => function.into(),
+                }
+            }
             Value::Field(field) => FunKey::Selector(field),
             Value::Constructor(constructor) => return self.construct(constructor, arguments),
             Value::Method(method) => {
@@ -100,6 +110,16 @@ impl<'l> Unit<'l> {
             }
         };
         Expr::Call(self.linker.function_id(key), arguments)
+    }
+
+    /// The hidden first argument for a call of `callee`, if it takes one.
+    pub(crate) fn ancestors_for(&mut self, callee: FunctionId) -> Option<Expr> {
+        let db = self.linker.db;
+        let circle = |function: FunctionId| Some((function.file(db), sema::circle(db, function)?));
+        takes_ancestors(db, callee).then(|| match self.ancestors {
+            Some((caller, ancestors)) if circle(caller) == circle(callee) => Expr::Var(ancestors),
+            _ => self.tuple(Vec::new()),
+        })
     }
 
     pub(crate) fn prelude(

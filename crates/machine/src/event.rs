@@ -87,10 +87,51 @@ pub enum Event {
         error: Node,
         is_caught: bool,
     },
+    /// A function with `ASSUME` or `TABLE` makes use of its memory.
+    Recall(Recollection),
     /// A thread has done something that monitors read: see [`crate::Machine::act`].
     Act,
     /// A directed schedule must say who goes next. The machine stops here without being asked.
     Turn,
+}
+
+/// The call is the top frame, unless it says otherwise. Tables are numbered from 0.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Recollection {
+    /// The call repeats one that it stems from, which is this many remembered calls back.
+    Circle { distance: u64 },
+    /// So it takes this result. A variable stands for whatever the earlier call gives.
+    Assumed { result: Node },
+    /// The call has this truth value though the opposite was assumed, and starts again with it.
+    Refuted { result: Node },
+    /// The branch now fills a new table. The caller goes on as the one alternative of the fork.
+    Opens { table: u64, fork: u64 },
+    /// A branch that fills the table ends.
+    Found { table: u64, answer: TableAnswer, is_new: bool },
+    /// `call` goes on with an answer. If there may be more, the fork has one alternative for those.
+    Takes { table: u64, call: Node, answer: TableAnswer, fork: Option<u64> },
+    /// The call has had all answers so far, and the branch ends until there is another.
+    Waits { table: u64, fork: u64 },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum TableAnswer {
+    Value(Node),
+    /// The caller has to evaluate more of an argument, and call again.
+    NeedsArgument,
+    /// The caller has to wait for a variable, and call again.
+    Waits,
+    Error,
+}
+
+/// A way to go on from a remembered call.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sequel {
+    /// By unifying it with an earlier call.
+    Close,
+    Unfold,
+    /// With the next answer of its table.
+    Answer,
 }
 
 /// Why a branch has no value.
@@ -104,6 +145,8 @@ pub enum Failure {
     Clash,
     /// A variable would have to contain itself.
     Occurs,
+    /// A call has another result than was assumed for its repetition.
+    Assumption,
     Explicit,
 }
 
@@ -142,6 +185,8 @@ pub enum Limit {
     /// The system has no more memory to give, although the heap is below its limit.
     Memory,
     IntegerSize,
+    /// In bytes, for the tables of all tabled functions.
+    Tables(usize),
     /// A value is needed for its own evaluation.
     Loop,
 }
@@ -153,6 +198,12 @@ impl fmt::Display for Limit {
             Limit::Heap(bytes) => write!(f, "the heap is full; its limit is {} MiB", bytes >> 20),
             Limit::Memory => write!(f, "the system refuses more memory"),
             Limit::IntegerSize => write!(f, "an integer outgrew the size that the heap allows"),
+            Limit::Tables(bytes) => write!(
+                f,
+                "tabled functions have too many different calls or answers; their tables may take \
+                 {} MiB, a sixteenth of the heap",
+                bytes >> 20
+            ),
             Limit::Loop => write!(f, "a value depends on itself, so its evaluation cannot end"),
         }
     }

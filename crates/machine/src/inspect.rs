@@ -168,7 +168,9 @@ impl Machine {
         } else if heap.is(word, Kind::Partial) {
             Term::Partial(self.callee(RoutineId(heap.head(word).id())), fields())
         } else if heap.is(word, Kind::Thunk) {
-            self.thunk(RoutineId(heap.head(word).id()), fields())
+            let routine = RoutineId(heap.head(word).id());
+            self.recalled_call(routine, heap.fields(word))
+                .map_or_else(|| self.thunk(routine, fields()), |(to, nodes)| Term::Call(to, nodes))
         } else if heap.is(word, Kind::Variable) {
             Term::Variable(self.variable(word))
         } else if heap.is(word, Kind::Reference) {
@@ -176,6 +178,11 @@ impl Machine {
         } else {
             Term::Evaluating
         }
+    }
+
+    fn recalled_call(&self, routine: RoutineId, words: &[Word]) -> Option<(Callee, Vec<Node>)> {
+        let (routine, arguments) = self.recalled(routine, words)?;
+        Some((self.callee(routine), arguments.into_iter().map(Node).collect()))
     }
 
     fn thunk(&self, routine: RoutineId, captured: Vec<Node>) -> Term {
@@ -304,8 +311,8 @@ impl Machine {
         let is_in_call =
             code.instructions[pc - 1].result_of_call() == Some(frozen.address.to() as u32);
         let place = code.places[pc - usize::from(is_in_call)];
-        let mut runtime_frames =
-            Frozen::all(heap, frozen.below).take_while(|it| fixed::contains(it.address.pc()));
+        let mut runtime_frames = Frozen::all(heap, self.last_unfolding(frozen).below)
+            .take_while(|it| fixed::contains(it.address.pc()));
         let update = runtime_frames.find(|frame| frame.address.pc() == fixed::UPDATE);
         let mut frame = Frame {
             callee: self.callee(place.routine),
@@ -322,6 +329,9 @@ impl Machine {
             let registers = 0..symbols.arity(place.routine) as u32;
             frame.arguments =
                 registers.filter_map(|it| frozen.register(code, it)).map(Node).collect();
+        }
+        if let Some(call) = self.recalled_call(place.routine, frozen.values) {
+            (frame.callee, frame.arguments) = call;
         }
         let mut scope: Vec<_> = code.scope(place.scope).collect();
         while let Some(entry) = scope.pop() {

@@ -32,7 +32,9 @@ pub use act::{
     Turns,
 };
 pub use compile::definitional_tree;
-pub use event::{Event, Failure, Limit, Observer, Outcome, Stop};
+pub use event::{
+    Event, Failure, Limit, Observer, Outcome, Recollection, Sequel, Stop, TableAnswer,
+};
 pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
 pub use machine::{Checkpoint, Machine, Mode, Options, Search};
 pub use print::{Printer, is_plumbing};

@@ -67,6 +67,8 @@ pub struct Machine {
     /// What the runtime's last step has to tell the observer.
     pub(crate) event: Option<Event>,
     pub(crate) act: Option<Act>,
+    /// Whether the program has an `ASSUME` pragma.
+    pub(crate) has_cyclic_terms: bool,
 }
 
 /// A machine as it once stood. Only that machine can be restored from it.
@@ -79,7 +81,7 @@ pub struct Checkpoint {
 impl Checkpoint {
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
-        self.state.heap.bytes() + self.state.bookkeeping_bytes()
+        self.state.heap.bytes() + self.state.bookkeeping_bytes() + self.state.tables.bytes()
     }
 }
 
@@ -90,7 +92,27 @@ impl Machine {
         let program = if is_plain { program } else { Arc::new(Placed::new(program)) };
         let compiler = Compiler::new(Symbols::new(program), options.mode);
         let (stack, state) = (Stack::new(), State::new(&options));
-        Machine { compiler, stack, state, sorts: Sorts::default(), options, event: None, act: None }
+        let mut machine = Machine {
+            compiler,
+            stack,
+            state,
+            sorts: Sorts::default(),
+            options,
+            event: None,
+            act: None,
+            has_cyclic_terms: false,
+        };
+        machine.allow_cyclic_terms();
+        machine
+    }
+
+    /// Closing a circle compares unevaluated calls, and only debug code builds a node for each.
+    fn allow_cyclic_terms(&mut self) {
+        self.has_cyclic_terms = self.program().has_cyclic_terms();
+        if self.has_cyclic_terms && self.compiler.mode != Mode::Debug {
+            self.compiler = Compiler::new(Symbols::new(self.program().clone()), Mode::Debug);
+            self.sorts = Sorts::default();
+        }
     }
 
     pub fn program(&self) -> &Arc<dyn Program> {
@@ -99,6 +121,7 @@ impl Machine {
 
     /// Forgets all of an earlier run but the code that it compiled.
     pub fn start(&mut self, goal: &Goal) {
+        self.allow_cyclic_terms();
         self.state = State::new(&self.options);
         let variables: Vec<Node> = goal.variables.iter().map(|_| self.fresh_variable()).collect();
         let mut term = self.call(goal.function, &variables);

@@ -115,6 +115,10 @@ impl Program for Placed {
         function
     }
 
+    fn has_cyclic_terms(&self) -> bool {
+        self.program.has_cyclic_terms()
+    }
+
     fn constructor(&self, id: ConId) -> Arc<Constructor> {
         self.program.constructor(id)
     }

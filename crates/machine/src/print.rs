@@ -1,6 +1,7 @@
 //! Terms as text, without `Show` instances and without evaluating them.
 
 mod constraints;
+mod cycles;
 mod notation;
 
 use std::fmt::Write;
@@ -35,11 +36,12 @@ impl Machine {
         }
         let value = self.resolve(self.goal()?);
         let mut printer = Printer::new(self);
-        let bindings =
-            self.goal_variables().map(|(name, node)| format!("{name}={}", printer.print(node)));
+        let bindings = self
+            .goal_variables()
+            .map(|(name, node)| format!("{name}={}", printer.print_answer(node)));
         let mut bindings: Vec<String> = bindings.collect();
         let is_silent = self.state.goal.is_action && value.0 == Word::UNIT;
-        let value = (!is_silent).then(|| printer.print(value));
+        let value = (!is_silent).then(|| printer.print_answer(value));
         bindings.extend(printer.constraints());
         let bindings = (!bindings.is_empty()).then(|| format!("{{{}}}", bindings.join(", ")));
         bindings.into_iter().chain(value).reduce(|bindings, value| format!("{bindings} {value}"))
@@ -57,6 +59,8 @@ pub struct Printer<'a> {
     evaluating: FxHashMap<Node, Term>,
     marked: Option<Node>,
     labels: FxHashMap<Node, usize>,
+    /// The nodes that an enclosing `let` has named.
+    cycles: FxHashMap<Node, SmolStr>,
 }
 
 /// What is still to print, the next part last.
@@ -73,9 +77,17 @@ fn text(text: &str) -> Part {
 
 impl<'a> Printer<'a> {
     pub fn new(machine: &'a Machine) -> Self {
-        let (evaluating, labels) = Default::default();
+        let (evaluating, labels, cycles) = Default::default();
         let anonymous = Some(FxHashMap::default());
-        Printer { machine, max_length: usize::MAX, anonymous, evaluating, marked: None, labels }
+        Printer {
+            machine,
+            max_length: usize::MAX,
+            anonymous,
+            evaluating,
+            marked: None,
+            labels,
+            cycles,
+        }
     }
 
     /// Cuts each term off after about this many bytes.
@@ -149,6 +161,10 @@ impl<'a> Printer<'a> {
                 Part::Node(..) if printed.len() > self.max_length => return printed + ELLIPSIS,
                 Part::Node(node, context) => {
                     let node = self.resolve(node);
+                    if let Some(name) = self.cycles.get(&node) {
+                        printed.push_str(name);
+                        continue;
+                    }
                     let label = self.labels.get(&node).copied();
                     if let Some(label) = label.filter(|&label| !labelled.insert(label)) {
                         let _ = write!(printed, "#{label}");
@@ -267,7 +283,7 @@ impl<'a> Printer<'a> {
             let (Some(Tag::CONS), &[item, rest]) = (heap.tag(list.0), heap.fields(list.0)) else {
                 break Some(list);
             };
-            if self.labels.contains_key(&list) {
+            if self.labels.contains_key(&list) || self.cycles.contains_key(&list) {
                 break Some(list);
             }
             // Brent's method: a cycle comes back to a landmark that moves ever more rarely.

@@ -11,6 +11,7 @@ mod frontier;
 mod history;
 mod interpret;
 mod marshal;
+mod memory;
 mod negation;
 mod normalize;
 mod process;
@@ -35,6 +36,7 @@ pub(crate) use self::{
     builtin::Builtin,
     capsule::Encapsulation,
     concurrency::Primitive,
+    memory::Recall,
     negation::{Negation, Sorts},
     stack::{Frozen, Stack},
     threads::owner_of,
@@ -44,6 +46,7 @@ use self::{
     concurrency::Threads,
     frontier::Frontier,
     interpret::{Exit, interpret},
+    memory::Tables,
     search::Start,
     threads::Context,
 };
@@ -69,6 +72,7 @@ pub(crate) struct State {
     pub(crate) heap: Heap,
     pub(crate) counters: Counters,
     pub(crate) goal: GoalState,
+    pub(crate) tables: Tables,
     phase: Phase,
     frontier: Frontier,
     /// The encapsulated searches under way, the innermost last.
@@ -102,6 +106,8 @@ pub(crate) struct Counters {
     variables: u64,
     /// How many variables were bound to unevaluated terms.
     lazy_bindings: u64,
+    /// How many were bound at all.
+    bound: u64,
     forks: u64,
     references: u32,
     /// The rest is counted by debug code alone.
@@ -161,6 +167,7 @@ impl State {
             heap: Heap::new(options.heap_limit, options.nursery),
             counters: Counters::default(),
             goal: GoalState::new(Word::NIL, Vec::new()),
+            tables: Tables::default(),
             phase: Phase::Finished(Outcome::Failure),
             frontier: Frontier::new(options.search),
             capsules: Vec::new(),

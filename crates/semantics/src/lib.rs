@@ -17,6 +17,7 @@ pub mod hir;
 mod ids;
 mod input;
 mod lower;
+mod memory;
 mod module;
 mod occurrence;
 mod outline;
@@ -43,6 +44,7 @@ pub use input::{Limits, Origin, SourceFile};
 pub use lower::{
     body, class_data, constructor_data, default_types, instance_data, signature, type_data,
 };
+pub use memory::{Memory, circle, has_assumptions, memory};
 pub use module::{
     FormulaPragma, formula_pragmas, has_extension, imported_files, module_name, needed_modules,
     parse, prelude, transitive_imports,

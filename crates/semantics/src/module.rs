@@ -8,7 +8,7 @@ use haldi_syntax::{Extension, Parse, ParseOptions, ast};
 pub(crate) use formulas::formula_errors;
 pub use formulas::{FormulaPragma, formula_pragmas};
 pub use pragmas::has_extension;
-pub(crate) use pragmas::{CaseMode, Options, options, read_pragmas};
+pub(crate) use pragmas::{CaseMode, Options, options, pragmas_named, read_pragmas};
 
 use crate::{Db, FxIndexSet, GoalId, Limits, Name, SourceFile, outline::outline};
 
@@ -25,7 +25,7 @@ pub(crate) fn parse_goal(db: &dyn Db, goal: GoalId) -> Parse<ast::Goal> {
     haldi_syntax::parse_goal(goal.text(db), &parse_options(db, false))
 }
 
-fn parse_options(db: &dyn Db, literate: bool) -> ParseOptions {
+pub(crate) fn parse_options(db: &dyn Db, literate: bool) -> ParseOptions {
     ParseOptions { literate, max_nesting: Limits::get(db).nesting(db) }
 }
 

@@ -7,6 +7,7 @@
 mod collector;
 mod damage;
 mod functions;
+mod remembered;
 
 use std::sync::Arc;
 
@@ -20,8 +21,8 @@ pub(crate) use damage::Damage;
 pub(crate) use functions::DEFAULT_SUFFIX;
 
 use crate::{
-    Constructor, Db, Definition, FxIndexMap, Name, Namespace, Owner, SourceFile, Value,
-    hir::ModuleItems, resolved::Remarks,
+    Constructor, Db, Definition, FunctionId, FxIndexMap, Memory, Name, Namespace, Owner,
+    SourceFile, Value, hir::ModuleItems, resolved::Remarks,
 };
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -32,6 +33,8 @@ pub(crate) struct Outline {
     pub(crate) members: FxHashMap<Definition, FxIndexMap<Name, Definition>>,
     pub(crate) fixities: FxHashMap<Value, Fixity>,
     pub(crate) has_default_rules: bool,
+    /// As pragmas give them.
+    pub(crate) memories: FxHashMap<FunctionId, Memory>,
 }
 
 pub(crate) struct Collected {
@@ -39,6 +42,8 @@ pub(crate) struct Collected {
     pub(crate) sources: FxIndexMap<Owner, Source>,
     pub(crate) damage: Damage,
     pub(crate) remarks: Remarks,
+    /// Where a pragma first names each of [`Outline::memories`].
+    pub(crate) remembered_at: FxIndexMap<FunctionId, TextRange>,
 }
 
 /// The declarations that make up an owner: one, or the rules of a function.
@@ -51,6 +56,8 @@ pub(crate) struct Source {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct OwnerSyntax {
     nodes: Vec<GreenNode>,
+    /// How many of the last nodes are the rules of `ASSUME` pragmas.
+    assumptions: usize,
     pub(crate) is_broken: bool,
 }
 
@@ -86,6 +93,19 @@ impl OwnerSyntax {
 
     /// Each declaration as a tree of its own, with its [`Piece::local_start`].
     pub(crate) fn roots(&self) -> impl Iterator<Item = (SyntaxNode, TextSize)> {
+        self.trees().take(self.nodes.len() - self.assumptions)
+    }
+
+    /// The same for the rules of its `ASSUME` pragmas.
+    pub(crate) fn assumptions(&self) -> impl Iterator<Item = (SyntaxNode, TextSize)> {
+        (self.assumptions > 0)
+            .then(|| self.trees())
+            .into_iter()
+            .flatten()
+            .skip(self.nodes.len() - self.assumptions)
+    }
+
+    fn trees(&self) -> impl Iterator<Item = (SyntaxNode, TextSize)> {
         self.nodes.iter().scan(TextSize::default(), |next, green| {
             let start = std::mem::replace(next, *next + green.text_len() + GAP);
             Some((SyntaxNode::new_root(green.clone()), start))

@@ -7,7 +7,7 @@ use haldi_core::{FunId, Program};
 use haldi_machine::{Event, Mode, Outcome, Search, Stop};
 use itertools::Itertools;
 
-use super::FUEL;
+use super::{FUEL, repetition};
 use crate::{Moment, Subject, evaluate::NoEffects, timeline::Timeline};
 
 /// Fewer nested calls than this are no sign of an endless recursion.
@@ -49,6 +49,7 @@ pub(super) fn explain(timeline: &mut Timeline, steps: u64, answers: u64) -> Vec<
     {
         lines.extend(fair_search(subject, &found));
     }
+    lines.extend(repetition::explain(timeline));
     lines
 }
 

@@ -57,6 +57,9 @@ fn describe(timeline: &mut Timeline) -> Vec<String> {
         Failure::NoAlternative => {
             subject.map(|it| format!("Its subject is `{}`.", scene.print(it))).into_iter().collect()
         }
+        Failure::Assumption => {
+            subject.map(|it| format!("It comes to `{}`.", scene.print(it))).into_iter().collect()
+        }
         Failure::Clash | Failure::Occurs | Failure::Explicit => Vec::new(),
     };
     let is_own = |frame: &&Frame| timeline.subject.is_own(frame.span);

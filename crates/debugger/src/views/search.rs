@@ -1,5 +1,7 @@
 //! The search tree. A node is a branch: the alternative that it starts with, and how it ends.
 
+mod tables;
+
 use haldi_machine::Event;
 use haldi_picture::{Card, Kind, Picture, Style};
 use itertools::Itertools;
@@ -25,6 +27,7 @@ struct Builder {
     branches: FxHashMap<(u64, Option<u32>), usize>,
     /// `None` between a preemption and the next branch.
     current: Option<usize>,
+    tables: tables::Tables,
 }
 
 pub(super) fn tree(mut replay: Replay) -> Picture {
@@ -33,6 +36,7 @@ pub(super) fn tree(mut replay: Replay) -> Picture {
         nesting: Vec::new(),
         branches: FxHashMap::default(),
         current: Some(0),
+        tables: tables::Tables::default(),
     };
     tree.add(None, replay.timeline.subject.goal_text(), (0, 0), 0);
     tree.mark(RUNNING, "under way", 0);
@@ -113,12 +117,14 @@ impl Builder {
             Some(Event::Flounder) => self.mark(SUSPENSION, "suspended", time),
             Some(Event::Raise { is_caught: true, .. }) => self.mark(RUNNING, "under way", time),
             Some(Event::Raise { .. }) => self.mark(STOPPED, &text(), time),
+            Some(Event::Recall(recollection)) => self.recall(replay, recollection),
             Some(Event::Fork { fork, .. }) => self.fork(replay, fork),
             Some(Event::Preempt { fork }) => {
                 self.mark(OPEN, "waits for its turn", time);
                 self.branches.extend(self.current.take().map(|it| ((fork, None), it)));
             }
             Some(Event::Branch { fork, alternative }) => {
+                self.tables.enter_branch(fork);
                 self.current = self.branches.remove(&(fork, alternative));
                 self.mark(RUNNING, "under way", time);
             }

@@ -122,12 +122,13 @@ fn a_path_search_goes_round_a_cycle_that_a_fair_one_leaves() {
         "path A C",
         Symptom::NoEnd { steps: 1, answers: 0 },
         expect![[r#"
-        `path` (Main.curry:8) keeps calling itself: 10923 deep after 21846 steps. It starts with
-          path A C
-          path B C
-          path A C
-          path B C
-        A fair search finds the answer `[A,B,C]`. Try `--search fair`.
-    "#]],
+            `path` (Main.curry:8) keeps calling itself: 10923 deep after 21846 steps. It starts with
+              path A C
+              path B C
+              path A C
+              path B C
+            A fair search finds the answer `[A,B,C]`. Try `--search fair`.
+            `path A C` leads to the same call again. With `{-# TABLE path #-}`, that one waits for the answers of the first.
+        "#]],
     );
 }

@@ -4,6 +4,7 @@ mod breakpoints;
 mod explanations;
 mod fixture;
 mod inspection;
+mod memory;
 mod questions;
 mod rehearsal;
 mod stepping;

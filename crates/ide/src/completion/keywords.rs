@@ -13,4 +13,5 @@ pub(super) const AFTER_IMPORTED_MODULE: &[&str] = &["as", "hiding"];
 /// After the names that start a declaration.
 pub(super) const AFTER_DECLARED_NAMES: &[&str] = &["external", "free"];
 
-pub(super) const PRAGMAS: &[&str] = &["LANGUAGE", "LTL", "OPTIONS_FRONTEND", "OPTIONS_CYMAKE"];
+pub(super) const PRAGMAS: &[&str] =
+    &["ASSUME", "LANGUAGE", "LTL", "OPTIONS_FRONTEND", "OPTIONS_CYMAKE", "TABLE"];

@@ -343,10 +343,12 @@ fn pragmas() {
     check(
         "{-# $0",
         expect![[r#"
+        ASSUME
         LANGUAGE
         LTL
         OPTIONS_CYMAKE
         OPTIONS_FRONTEND
+        TABLE
     "#]],
     );
     check(

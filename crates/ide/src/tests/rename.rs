@@ -346,3 +346,51 @@ fn works_in_a_broken_file() {
         "#]],
     );
 }
+
+#[test]
+fn names_in_pragmas_follow_their_definitions() {
+    let module = r"
+        {-# ASSUME loop xs = xs #-}
+        loop (_ : xs) = loop xs
+        {-# ASSUME size _ = zero #-}
+        size xs = size xs
+        {-# TABLE zero #-}
+        zero = 'z'
+    ";
+    check(
+        "+++",
+        &module.replacen("loop", "lo$0op", 1),
+        expect![[r#"
+        {-# ASSUME (+++) xs = xs #-}
+        (+++) (_ : xs) = (+++) xs
+        {-# ASSUME size _ = zero #-}
+        size xs = size xs
+        {-# TABLE zero #-}
+        zero = 'z'
+    "#]],
+    );
+    check(
+        "rest",
+        &module.replacen("= xs", "= x$0s", 1),
+        expect![[r#"
+        {-# ASSUME loop rest = rest #-}
+        loop (_ : xs) = loop xs
+        {-# ASSUME size _ = zero #-}
+        size xs = size xs
+        {-# TABLE zero #-}
+        zero = 'z'
+    "#]],
+    );
+    check(
+        "none",
+        &module.replacen("zero", "ze$0ro", 1),
+        expect![[r#"
+        {-# ASSUME loop xs = xs #-}
+        loop (_ : xs) = loop xs
+        {-# ASSUME size _ = none #-}
+        size xs = size xs
+        {-# TABLE none #-}
+        none = 'z'
+    "#]],
+    );
+}

@@ -32,7 +32,7 @@ pub(crate) fn lower_applicable(
     };
     let heading = Heading { origin: Origin::Generated, ..heading(&mut linker, owner) };
     let mut lowering = Lowering::new(linker, id, owner, heading);
-    let rules = lowering.with_dictionaries(lowering.inference.parameters(), |this| {
+    let rules = lowering.with_hidden_parameters(|this| {
         let standard = ids.iter().filter(|&&id| !body[id].is_default);
         standard
             .map(|&id| this.rule_with(id, NO_GUARD_HOLDS, |this, _| this.unit.tuple(Vec::new())))
@@ -60,9 +60,10 @@ impl Lowering<'_> {
     ) -> Rule {
         let (outer, inner) =
             (self.unit.temporaries(patterns.len()), self.unit.temporaries(patterns.len()));
+        let ancestors = self.unit.ancestors_for(function);
         let dictionaries =
             self.inference.parameters().iter().map(|id| Expr::Var(self.dictionaries[id]));
-        let arguments = dictionaries.chain(uses(&inner)).collect();
+        let arguments = ancestors.into_iter().chain(dictionaries).chain(uses(&inner)).collect();
         let applicable =
             Expr::Call(self.unit.linker.function_id(FunKey::Applicable(function)), arguments);
 

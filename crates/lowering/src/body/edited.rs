@@ -26,8 +26,7 @@ impl LoweredProgram {
             let linker = Linker { db: linker.db, tables: linker.tables };
             let mut lowering =
                 Lowering { body, inference, ..Lowering::new(linker, id, owner, heading) };
-            let rules = lowering
-                .with_dictionaries(inference.parameters(), |this| this.top_level_rules(rules));
+            let rules = lowering.with_hidden_parameters(|this| this.top_level_rules(rules));
             lowering.unit.finish(rules)
         })
     }

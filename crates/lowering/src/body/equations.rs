@@ -81,7 +81,7 @@ impl Lowering<'_> {
     }
 
     /// The name and the expression of the Prelude's function that `id` applies, and its arguments.
-    fn prelude_call(&self, id: ExprId) -> Option<(Name, ExprId, Vec<ExprId>)> {
+    pub(super) fn prelude_call(&self, id: ExprId) -> Option<(Name, ExprId, Vec<ExprId>)> {
         let (function, arguments) = match &self.body[id] {
             hir::Expr::Apply { function, arguments } => (*function, arguments.clone()),
             hir::Expr::Infix { left, operator, right } => (*operator, vec![*left, *right]),

@@ -57,7 +57,9 @@ impl Lowering<'_> {
     }
 
     fn bare_expr(&mut self, id: ExprId) -> Expr {
-        if let Some(solved) = self.equation(id).or_else(|| self.negation(id)) {
+        if let Some(solved) =
+            self.equation(id).or_else(|| self.negation(id)).or_else(|| self.bisimulation(id))
+        {
             return solved;
         }
         self.require_operands(id);

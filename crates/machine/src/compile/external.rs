@@ -12,7 +12,7 @@ use crate::{
     code::Mark,
     heap::Constant,
     host::{self, HostFunction},
-    runtime::{Builtin, Encapsulation, Negation, Primitive},
+    runtime::{Builtin, Encapsulation, Negation, Primitive, Recall},
 };
 
 /// How far an argument is evaluated before the function sees it.
@@ -81,7 +81,10 @@ impl External {
             "ord" => External::Unary(Operation::Ord),
             "charOfCode" => External::Unary(Operation::Chr),
             "intToFloat" => External::Unary(Operation::ToFloat),
-            _ => return None,
+            _ => {
+                let (recall, needs) = Recall::named(name)?;
+                External::Builtin(Builtin::Recall(recall), needs)
+            }
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Encapsulation, Negation, Phase, Primitive, Report, terms};
+use super::{Encapsulation, Negation, Phase, Primitive, Recall, Report, terms};
 use crate::{
     Intent, Machine, Node, Printer,
     compile::fixed,
@@ -39,6 +39,7 @@ pub(crate) enum Builtin {
     WriteTerm,
     Concurrent(Primitive),
     Negation(Negation),
+    Recall(Recall),
     // These are returned to, and not called.
     EndCatch,
     Unwrap,
@@ -60,6 +61,7 @@ impl Builtin {
             EndCatch => 4,
             Concurrent(primitive) => primitive.needs().len(),
             Builtin::Negation(negation) => negation.arity(),
+            Builtin::Recall(recall) => recall.shape().0,
         }
     }
 
@@ -70,7 +72,11 @@ impl Builtin {
             return negation.arity() + negation.locals();
         }
         self.arity()
-            + if matches!(self, Normalize | NormalizeGround | Unify | UnifyLazily) { 3 } else { 0 }
+            + match self {
+                Normalize | NormalizeGround | Unify | UnifyLazily => 3,
+                Builtin::Recall(recall) => recall.shape().1,
+                _ => 0,
+            }
     }
 
     /// The function of the library that it stands for, if a frame can rest in it.
@@ -85,6 +91,7 @@ impl Builtin {
             Builtin::Negation(negation) => negation.name(),
             Builtin::Raise => "raise",
             Builtin::Perform => "perform",
+            Builtin::Recall(recall) => recall.name(),
             _ => "primitive",
         }
     }
@@ -106,6 +113,7 @@ impl Machine {
             Builtin::UnifyLazily => return self.unify_lazily(),
             Builtin::Concurrent(primitive) => return self.concurrent(primitive),
             Builtin::Negation(negation) => return self.negation(negation),
+            Builtin::Recall(recall) => return self.recall(recall),
             Builtin::Matched => first,
             Builtin::Encapsulate(kind) => return self.encapsulate(kind),
             Builtin::Collect => return self.collect(),

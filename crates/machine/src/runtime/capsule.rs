@@ -110,12 +110,14 @@ impl Machine {
     /// Undoes all that the capsule did, and stands at the instruction that opened it.
     pub(super) fn close(&mut self, capsule: &mut Capsule) {
         capsule.frontier.cut(&mut self.state.heap, 0);
+        capsule.frontier.tables.dismiss(&mut self.state.heap);
         self.state.heap.return_to(capsule.fork);
         self.state.context = capsule.context;
         self.stack.resume(capsule.caller, Word::NOTHING);
     }
 
     pub(super) fn close_exhausted(&mut self, mut capsule: Capsule) -> Report {
+        capsule.frontier.tables.complete(&mut self.state.tables, &mut self.state.heap);
         self.close(&mut capsule);
         let is_bounded = capsule.refutation == Some(Refutation::Bounded);
         if let Some(awaited) = capsule.awaited {

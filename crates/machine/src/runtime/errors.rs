@@ -59,7 +59,10 @@ impl Machine {
     }
 
     pub(super) fn raise(&mut self, error: Word) -> Report {
-        self.freeze();
+        let continuation = self.freeze();
+        if self.is_producing() && !self.has_handler(continuation) {
+            return self.raise_in_consumers(error);
+        }
         let is_caught = self.continuations().any(|continuation| self.has_handler(continuation));
         let next = match is_caught {
             true => Phase::Raising(error),

@@ -7,7 +7,7 @@
 
 use std::collections::VecDeque;
 
-use super::search::Branch;
+use super::{memory::OpenTables, search::Branch};
 use crate::{
     Search,
     heap::{Heap, Roots},
@@ -27,6 +27,7 @@ pub(super) struct Frontier {
     order: Search,
     /// The next to run is first.
     pub(super) branches: VecDeque<Branch>,
+    pub(super) tables: OpenTables,
     dive: Option<Dive>,
     /// The branches that were started outside dives that got stuck, less those inside.
     credit: i64,
@@ -43,7 +44,13 @@ struct Dive {
 
 impl Frontier {
     pub(super) fn new(order: Search) -> Self {
-        Frontier { order, branches: VecDeque::new(), dive: None, credit: 0 }
+        Frontier {
+            order,
+            branches: VecDeque::new(),
+            tables: OpenTables::default(),
+            dive: None,
+            credit: 0,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -68,6 +75,11 @@ impl Frontier {
         } else {
             self.branches.extend(siblings);
         }
+    }
+
+    /// Adds a branch behind all others, but for the `floor` that are outside the innermost `catch`.
+    pub(super) fn postpone(&mut self, branch: Branch, floor: usize) {
+        self.branches.insert(self.len().saturating_sub(floor), branch);
     }
 
     pub(super) fn take_next(&mut self) -> Option<Branch> {
@@ -103,6 +115,9 @@ impl Frontier {
     /// Gives up the branches that would run first, until `length` are left.
     pub(super) fn cut(&mut self, heap: &mut Heap, length: usize) {
         let surplus = self.branches.len().saturating_sub(length);
+        if surplus > 0 {
+            self.tables.forget();
+        }
         self.branches.drain(..surplus).filter_map(|it| it.fork).for_each(|it| heap.abandon(it));
         self.dive.iter_mut().for_each(|dive| dive.open = dive.open.saturating_sub(surplus));
     }
@@ -111,5 +126,6 @@ impl Frontier {
 impl Roots for Frontier {
     fn visit(&mut self, visitor: &mut dyn FnMut(&mut Word)) {
         self.branches.iter_mut().for_each(|branch| branch.visit(visitor));
+        self.tables.visit(visitor);
     }
 }

@@ -4,7 +4,7 @@ use haldi_core::FunId;
 
 use super::search::{Branch, Start};
 use crate::{
-    Frame, Machine, Node, Term, Variable,
+    Frame, Machine, Node, Sequel, Term, Variable,
     code::{Head, Instruction, Mark},
     heap::Constant,
     runtime::Frozen,
@@ -50,6 +50,11 @@ pub enum Alternative {
         index: u32,
         variable: Variable,
         value: Node,
+    },
+    /// One way to go on from a call of a function with `ASSUME` or `TABLE`.
+    Sequel {
+        index: u32,
+        sequel: Sequel,
     },
     Preempted,
 }
@@ -111,6 +116,7 @@ impl Machine {
             Start::Process { alternative: Some(index), .. } => {
                 Alternative::Side { index, rule: None }
             }
+            Start::Sequel(index, sequel) => Alternative::Sequel { index, sequel },
             Start::Alternative(index) => {
                 Alternative::Side { index, rule: self.first_rule(branch.continuation, index) }
             }

@@ -142,7 +142,13 @@ impl Machine {
     /// Whether a failure here would be turned into a value.
     #[inline]
     pub(super) fn is_negating(&self) -> bool {
-        self.state.context.negations.attempts != Word::NIL || self.is_refuting()
+        self.is_attempting() || self.is_refuting()
+    }
+
+    /// Whether that would happen in this very branch.
+    #[inline]
+    pub(super) fn is_attempting(&self) -> bool {
+        self.state.context.negations.attempts != Word::NIL
     }
 
     fn is_thunk_of(&self, word: Word, negation: Negation) -> bool {

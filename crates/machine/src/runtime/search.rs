@@ -7,7 +7,7 @@ use super::{
     threads::Context,
 };
 use crate::{
-    Event, Machine, Outcome, Stop, Variable,
+    Event, Machine, Outcome, Sequel, Stop, Variable,
     code::{Head, Pc, Register},
     heap::{ForkId, Roots},
     word::Word,
@@ -38,6 +38,8 @@ pub(super) enum Start {
     Binding { variable: (Word, Variable), table: u32, case: u32, switch: Pc },
     /// With one case of a split that a negation asked for.
     Case(Case),
+    /// With one way to go on from a remembered call.
+    Sequel(u32, Sequel),
     /// Where it was when its time ran out.
     Preempted { capsules: Vec<Capsule>, creator: u64 },
     /// With a copy of a process. One whose time ran out has no alternative.
@@ -47,7 +49,9 @@ pub(super) enum Start {
 impl Start {
     pub(super) fn alternative(&self) -> Option<u32> {
         match *self {
-            Start::Alternative(index) | Start::Binding { case: index, .. } => Some(index),
+            Start::Alternative(index)
+            | Start::Sequel(index, _)
+            | Start::Binding { case: index, .. } => Some(index),
             Start::Case(case) => Some(case.index),
             Start::Preempted { .. } => None,
             Start::Process { alternative, .. } => alternative,
@@ -60,7 +64,7 @@ impl Roots for Branch {
         visitor(&mut self.continuation);
         self.context.visit(visitor);
         match &mut self.start {
-            Start::Alternative(_) | Start::Process { .. } => {}
+            Start::Alternative(_) | Start::Sequel(..) | Start::Process { .. } => {}
             Start::Binding { variable, .. } => visitor(&mut variable.0),
             Start::Case(case) => {
                 [&mut case.variable.0, &mut case.value].into_iter().for_each(visitor)
@@ -156,6 +160,7 @@ impl Machine {
             Start::Alternative(index) => {
                 self.stack.resume(self.stack.below, Word::count(index.into()))
             }
+            Start::Sequel(..) => {}
             Start::Preempted { capsules, creator } => {
                 (state.capsules, state.counters.creator) = (capsules, creator)
             }

@@ -28,6 +28,8 @@ pub(super) struct Context {
     pub(super) bindings: Word,
     /// What a debugger watches in the branch, the latest first.
     pub(super) watched: Word,
+    /// If the branch fills a table, a list of its number and the variables of its call.
+    pub(super) producer: Word,
     /// How many branches were open when the innermost `catch` began.
     pub(super) catch_floor: usize,
     /// Whether a listener of `Test.LTL` is running.
@@ -43,6 +45,7 @@ impl Default for Context {
             awaited: Word::NIL,
             bindings: Word::NIL,
             watched: Word::NIL,
+            producer: Word::NIL,
             catch_floor: 0,
             is_listening: false,
             negations: Negations::default(),
@@ -58,6 +61,7 @@ impl Roots for Context {
         visitor(&mut self.bindings);
         visitor(&mut self.watched);
         self.negations.visit(visitor);
+        visitor(&mut self.producer);
     }
 }
 
@@ -129,6 +133,7 @@ impl Machine {
         }
         let (bound, waiters) = (self.variable(variable), self.waiters(variable));
         self.state.heap.update(variable, value);
+        self.state.counters.bound += 1;
         self.state.threads.note_binding(bound.serial);
         if self.compiler.mode == Mode::Debug {
             self.remember_binding(bound, value);
@@ -217,7 +222,8 @@ impl Machine {
 
     /// Every thread waits. Unless one waits for a variable, they wait for each other.
     fn suspend_branch(&mut self) -> Report {
-        if self.state.threads.are_several() && self.state.capsules.is_empty() {
+        let is_producer = self.state.context.producer != Word::NIL;
+        if self.state.threads.are_several() && self.state.capsules.is_empty() && !is_producer {
             self.arrive(Intent::Resume.into());
             return None;
         }
@@ -229,6 +235,8 @@ impl Machine {
                 return self.finish(endless);
             }
             self.state.goal.stuck = Some(endless);
+        } else if is_producer {
+            return self.suspend_consumers(&variables);
         } else if self.state.capsules.is_empty() {
             self.state.goal.stuck.get_or_insert(Outcome::Suspension);
         } else {

@@ -3,6 +3,7 @@
 //! The frame holds both sides as given, the pair in hand, and the pairs still to do. It gives way
 //! for each evaluation and each binding, and takes up the pair in hand when it runs again.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Builtin, Report};
@@ -82,11 +83,17 @@ impl Machine {
             _ => Equations { left, right, pending },
         };
         let mut progress = Progress::Replaced;
-        for _ in 0..PAIRS_IN_A_STEP {
+        // With cyclic terms, a pair that is met again is equal if the rest are.
+        let mut seen = self.has_cyclic_terms.then(FxHashSet::default);
+        for _ in 0..if seen.is_some() { usize::MAX } else { PAIRS_IN_A_STEP } {
             let heap = &self.state.heap;
             (equations.left, equations.right) =
                 (heap.resolve(equations.left), heap.resolve(equations.right));
-            progress = solve(self, &mut equations);
+            let Equations { left, right, .. } = equations;
+            let is_repeat = left.is_object()
+                && right.is_object()
+                && seen.as_mut().is_some_and(|seen| !seen.insert((left, right)));
+            progress = if is_repeat { Progress::Solved } else { solve(self, &mut equations) };
             match (&progress, self.state.heap.fields(equations.pending)) {
                 (Progress::Solved, &[left, right, pending]) => {
                     equations = Equations { left, right, pending }
@@ -201,7 +208,7 @@ impl Machine {
     }
 
     /// The term with a fresh variable for each unevaluated part, and with a pair for each of those.
-    /// `None` if the variable occurs in what is left.
+    /// `None` if the variable occurs in what is left, unless terms may be cyclic.
     fn evaluated_part(
         &mut self,
         variable: Word,
@@ -223,7 +230,7 @@ impl Machine {
             Leaf::Word(fresh)
         });
         delayed.iter().rev().for_each(|&(fresh, cell)| equations.defer(heap, fresh, cell));
-        (!occurs).then_some(if delayed.is_empty() { term } else { copy })
+        (!occurs || self.has_cyclic_terms).then_some(if delayed.is_empty() { term } else { copy })
     }
 
     /// The constructor with a fresh variable in each field.

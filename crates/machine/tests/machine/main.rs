@@ -1,5 +1,6 @@
 //! Curry programs, run in debug and in optimised code, with and without constant collection.
 
+mod circles;
 mod concurrency;
 mod differential;
 mod errors;
@@ -11,4 +12,5 @@ mod memory;
 mod negation;
 mod random_program;
 mod search;
+mod tables;
 mod threads;

@@ -66,6 +66,7 @@ codes! {
         RepeatedVariable = "repeated-variable",
         InvalidFunctionalPattern = "invalid-functional-pattern",
         InvalidDefaultRule = "invalid-default-rule",
+        InvalidPragma = "invalid-pragma",
         InvalidFixity = "invalid-fixity",
         OperatorConflict = "operator-conflict",
         DuplicateField = "duplicate-field",

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     BodyId, Db, GoalId, Owner, SourceFile, SourceMap, body,
     lower::cyclic_functional_patterns,
+    memory::remembered_actions,
     module::{formula_errors, options, parse_goal, read_pragmas},
     module_scope,
     outline::{Damage, collect},
@@ -99,6 +100,7 @@ fn check(db: &dyn Db, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     let mut report = names.found;
     report.extend(cyclic_functional_patterns(db, file));
     report.extend(types::diagnostics(db, file));
+    report.extend(remembered_actions(db, file));
 
     if depth == Depth::Warnings {
         let errors = Ranges::new(report.iter().filter(|it| it.is_error()).map(|it| it.range));

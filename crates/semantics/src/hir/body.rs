@@ -20,6 +20,10 @@ pub type StatementId = Idx<Statement>;
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Body {
     pub root: Root,
+    /// The rules of its `ASSUME` pragmas, with as many patterns as its own.
+    pub assumptions: Vec<RuleId>,
+    /// The `_`s in those that stand for the earlier call's result, which needs no `Data`.
+    pub assumed_unknowns: Vec<ExprId>,
     pub exprs: Arena<Expr>,
     pub pats: Arena<Pat>,
     pub locals: Arena<Local>,

@@ -18,7 +18,9 @@ use crate::{
     BodyId, Code, Container, Db, Definition, Diagnostic, FunctionId, GoalId, Name, Owner, Role,
     Value, class_data,
     declarations::default_rule_target,
-    hir::{Binding, Body, Guard, Local, LocalId, LocalKind, Rhs, RhsValue, Root, Rule, RuleId},
+    hir::{
+        Binding, Body, Expr, Guard, Local, LocalId, LocalKind, Rhs, RhsValue, Root, Rule, RuleId,
+    },
     instance_data,
     module::parse_goal,
     scope::{Level, Lookup},
@@ -97,7 +99,23 @@ impl BodyLowering<'_> {
             self.body.rules[lowered.0].is_default = is_default;
             rules.push(lowered);
         }
-        if rules.is_empty() { Root::Missing } else { Root::Rules(self.of_one_arity(name, &rules)) }
+        let Some(&first) = rules.first() else { return Root::Missing };
+        self.assumptions(name, first);
+        Root::Rules(self.of_one_arity(name, &rules))
+    }
+
+    fn assumptions(&mut self, name: &str, first_rule: WrittenRule) {
+        for (root, offset) in self.resolver.syntax().assumptions() {
+            self.resolver.remarks().offset = offset;
+            let (known, Some(rule)) = (self.body.exprs.len(), ast::Rule::cast(root)) else {
+                continue;
+            };
+            let assumption = self.rule(&rule);
+            let fitting = self.of_one_arity(name, &[first_rule, assumption]);
+            self.body.assumptions.extend(fitting.get(1));
+            let unknowns = self.body.exprs.iter().skip(known).filter(|it| *it.1 == Expr::Anonymous);
+            self.body.assumed_unknowns.extend(unknowns.map(|(id, _)| id));
+        }
     }
 
     fn goal(&mut self, goal: GoalId) -> Root {

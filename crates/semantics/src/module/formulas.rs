@@ -2,10 +2,10 @@
 
 use haldi_ltl::Formula;
 use haldi_syntax::Pragma;
-use itertools::Itertools;
 use text_size::{TextRange, TextSize};
 
-use crate::{Code, Db, Diagnostic, Limits, SourceFile, parse};
+use super::pragmas_named;
+use crate::{Code, Db, Diagnostic, Limits, SourceFile};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct FormulaPragma {
@@ -16,22 +16,11 @@ pub struct FormulaPragma {
 
 /// Those that can be read, in the order of the text. The others are among the file's errors.
 pub fn formula_pragmas(db: &dyn Db, file: SourceFile) -> Vec<FormulaPragma> {
-    pragmas(db, file).filter_map(|pragma| read(db, &pragma).ok()).collect()
+    pragmas_named(db, file, "LTL").filter_map(|pragma| read(db, &pragma).ok()).collect()
 }
 
 pub(crate) fn formula_errors(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
-    pragmas(db, file).filter_map(|pragma| read(db, &pragma).err()).collect()
-}
-
-/// Searching the text spares a walk over the whole tree in each edit.
-fn pragmas(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = Pragma> {
-    let root = parse(db, file).syntax_node();
-    let starts = file.text(db).match_indices("{-#").filter_map(|(at, _)| at.try_into().ok());
-    let whole = root.text_range();
-    let tokens = starts
-        .filter(move |&at| whole.contains(at))
-        .filter_map(move |at| root.token_at_offset(at).right_biased());
-    tokens.dedup().filter_map(Pragma::cast).filter(|it| it.name().eq_ignore_ascii_case("LTL"))
+    pragmas_named(db, file, "LTL").filter_map(|pragma| read(db, &pragma).err()).collect()
 }
 
 fn read(db: &dyn Db, pragma: &Pragma) -> Result<FormulaPragma, Diagnostic> {

@@ -1,4 +1,4 @@
-//! What the pragmas at the top of a file ask for.
+//! Finds pragmas, and reads what those at the top of a file ask for.
 
 use haldi_syntax::{Extension, Pragma};
 use itertools::Itertools;
@@ -109,6 +109,21 @@ pub fn has_extension(db: &dyn Db, file: SourceFile, extension: Extension) -> boo
 #[salsa::tracked]
 pub(crate) fn options(db: &dyn Db, file: SourceFile) -> Options {
     read_pragmas(db, file).options
+}
+
+/// Searching the text spares a walk over the whole tree in each edit.
+pub(crate) fn pragmas_named(
+    db: &dyn Db,
+    file: SourceFile,
+    name: &'static str,
+) -> impl Iterator<Item = Pragma> {
+    let root = parse(db, file).syntax_node();
+    let starts = file.text(db).match_indices("{-#").filter_map(|(at, _)| at.try_into().ok());
+    let whole = root.text_range();
+    let tokens = starts
+        .filter(move |&at| whole.contains(at))
+        .filter_map(move |at| root.token_at_offset(at).right_biased());
+    tokens.dedup().filter_map(Pragma::cast).filter(move |it| it.name().eq_ignore_ascii_case(name))
 }
 
 pub(crate) struct Pragmas {

@@ -28,6 +28,7 @@ pub(crate) fn collect(db: &dyn Db, file: SourceFile) -> Collected {
         sources: FxIndexMap::default(),
         damage: Damage::assess(tree.syntax(), parse.errors()),
         remarks: Remarks::default(),
+        remembered_at: FxIndexMap::default(),
     };
 
     let mut functions = Functions::default();
@@ -41,11 +42,13 @@ pub(crate) fn collect(db: &dyn Db, file: SourceFile) -> Collected {
     }
     collector.functions(functions, tree.syntax());
     collector.fixities(&fixities);
+    collector.remembered_functions();
 
-    let Collector { mut outline, mut names, sources, damage, remarks, .. } = collector;
+    let Collector { mut outline, mut names, sources, damage, remarks, remembered_at, .. } =
+        collector;
     names.is_incomplete = damage.may_hide_declarations;
     outline.names = Arc::new(names);
-    Collected { outline: Arc::new(outline), sources, damage, remarks }
+    Collected { outline: Arc::new(outline), sources, damage, remarks, remembered_at }
 }
 
 pub(super) struct Collector<'db> {
@@ -55,9 +58,10 @@ pub(super) struct Collector<'db> {
     pub(super) names: Namespace,
     declared_at: FxHashMap<Definition, TextRange>,
     instance_heads: FxHashMap<Name, u32>,
-    sources: FxIndexMap<Owner, Source>,
+    pub(super) sources: FxIndexMap<Owner, Source>,
     pub(super) damage: Damage,
     pub(super) remarks: Remarks,
+    pub(super) remembered_at: FxIndexMap<FunctionId, TextRange>,
 }
 
 impl Collector<'_> {

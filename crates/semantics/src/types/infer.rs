@@ -21,6 +21,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
+pub(crate) use groups::called_functions;
 pub use groups::infer;
 pub(super) use groups::{binding_groups, inferred_scheme, upward_problems};
 pub use result::Inference;

@@ -8,7 +8,7 @@ use crate::graph::strongly_connected;
 
 /// The groups of `nodes` that use each other, each after those that it uses. A use of anything
 /// else is ignored.
-pub(super) fn groups<T: Copy + Eq + Hash, Uses: IntoIterator<Item = T>>(
+pub(crate) fn groups<T: Copy + Eq + Hash, Uses: IntoIterator<Item = T>>(
     nodes: &[T],
     uses: impl Fn(T) -> Uses,
 ) -> Vec<Vec<T>> {

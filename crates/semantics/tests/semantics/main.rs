@@ -5,6 +5,7 @@ mod edits;
 mod fixture;
 mod library;
 mod manual;
+mod memory;
 mod modules;
 mod names;
 mod positions;

@@ -37,7 +37,9 @@ impl Inferrer<'_> {
             &Expr::Global(value) => self.use_value(user, value),
             Expr::Anonymous => {
                 let ty = self.table().unknown();
-                self.require_data(ty, id, Need::FreeVariable("_".into()));
+                if !self.body.assumed_unknowns.contains(&id) {
+                    self.require_data(ty, id, Need::FreeVariable("_".into()));
+                }
                 ty
             }
             Expr::Apply { function, arguments } => self.infer_call(id, *function, arguments),

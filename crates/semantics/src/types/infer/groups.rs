@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     BodyId, Container, Db, FunctionId, GoalId, MethodId, Owner, SourceFile, Value, body, grow,
-    hir::{Expr, Pat, Root},
+    hir::{Expr, Pat, Root, RuleId},
     module_items, signature,
     types::{
         Instance, Scheme,
@@ -84,7 +84,10 @@ fn group_places(
     places
 }
 
-fn called_functions(db: &dyn Db, function: FunctionId) -> impl Iterator<Item = FunctionId> {
+pub(crate) fn called_functions(
+    db: &dyn Db,
+    function: FunctionId,
+) -> impl Iterator<Item = FunctionId> {
     let body = body(db, BodyId::Function(function));
     let in_exprs = body.exprs.values().filter_map(|expr| match *expr {
         Expr::Global(Value::Function(called)) => Some(called),
@@ -123,7 +126,8 @@ fn run_function(db: &dyn Db, function: FunctionId, flow: Flow) -> Inference {
     let promise = promise_of(db, function);
     let parameters = this.new_parameters(promise.scheme.context.len());
     if let Root::Rules(rules) = &this.body.root {
-        this.check_function(&promise, rules, &parameters);
+        let rules = this.with_assumptions(rules);
+        this.check_function(&promise, &rules, &parameters);
     }
     this.report_leftovers();
     let mut exporter = this.exporter();
@@ -194,7 +198,8 @@ fn run_group(db: &dyn Db, first: FunctionId, flow: Flow) -> Vec<Inference> {
     for (&member, &(_, ty)) in members.iter().zip(&types) {
         this.switch_to(member, Findings::default());
         if let Root::Rules(rules) = &this.body.root {
-            this.check_rules(member.name(db), rules, ty, None);
+            let rules = this.with_assumptions(rules);
+            this.check_rules(member.name(db), &rules, ty, None);
         }
         findings.push(std::mem::take(&mut this.findings));
     }
@@ -252,6 +257,12 @@ fn infer_goal(db: &dyn Db, goal: GoalId) -> Inference {
 }
 
 impl Inferrer<'_> {
+    /// Inference from the bottom up would blame the function's rules for a mistake in a pragma.
+    fn with_assumptions(&self, rules: &[RuleId]) -> Vec<RuleId> {
+        let assumptions = self.body.assumptions.iter().filter(|_| self.flow == Flow::Downwards);
+        rules.iter().chain(assumptions).copied().collect()
+    }
+
     fn switch_to(&mut self, member: FunctionId, findings: Findings) {
         self.id = BodyId::Function(member);
         self.body = body(self.db, self.id);
