@@ -127,11 +127,15 @@ down n = steps (n - 1) ? steps (n `div` 2)
 }
 
 #[test]
-fn a_table_without_answers_is_a_failure_that_can_be_negated() {
+fn tables_can_be_negated_and_respect_disequalities() {
     check(
-        &format!("import Control.Search.Negation\n{ROUTES}"),
+        &format!(
+            "import Control.Search.Negation\n{ROUTES}{{-# TABLE other #-}}\nother x = x =/= [Bonn]"
+        ),
         expect![[r#"
             (fails (route Aachen Dover), fails (route Aachen Cologne)) ==> (True,False)
+            x =/= Aachen & route x Cologne where x free ==> {x=Bonn} True
+            other x where x free ==> <Error("a tabled function has a result with `/=` constraints, and no table can keep those")>
         "#]],
     );
 }
