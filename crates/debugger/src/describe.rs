@@ -5,7 +5,7 @@ mod recollection;
 use std::fmt;
 
 use haldi_core::{Body, FunId, Origin, Program};
-use haldi_machine::{Alternative, Event, Failure, OpenBranch, Outcome, Term};
+use haldi_machine::{Alternative, Event, Failure, OpenBranch, Outcome, Strategy, Term};
 use itertools::Itertools;
 
 pub(crate) use self::recollection::answer_of;
@@ -88,7 +88,7 @@ impl Timeline {
         if let Some(resolution) = self.resolution() {
             return resolution.describe(event, false);
         }
-        let redex = scene.redex();
+        let (redex, strategy) = (scene.redex(), self.subject.options.strategy);
         let call = scene
             .frames
             .first()
@@ -124,9 +124,11 @@ impl Timeline {
                 plain(format!("choice in `{call}`: {}", listed(alternatives, " or ")))
             }
             Event::Branch { .. } => {
-                plain(format!("{} to `{call}`", departure(self.clock.departure)))
+                plain(format!("{} to `{call}`", departure(self.clock.departure, strategy)))
             }
-            Event::Fail { failure, .. } => plain(format!("`{call}` fails: {}", cause_of(failure))),
+            Event::Fail { failure, .. } => {
+                plain(format!("`{call}` fails: {}", cause_of(failure, strategy)))
+            }
             Event::Suspend { on, .. } => plain(format!("`{call}` waits for {}", scene.print(on))),
             Event::Resume => plain(format!("`{call}` goes on")),
             Event::Flounder => plain("every thread waits, so this branch is suspended".to_owned()),
@@ -237,10 +239,12 @@ pub(crate) fn listed(mut items: impl Iterator<Item = String>, separator: &str) -
     if items.next().is_some() { format!("{first}{separator}…") } else { first }
 }
 
-pub(crate) fn departure(departure: Departure) -> String {
+pub(crate) fn departure(departure: Departure, strategy: Strategy) -> String {
     match departure {
         Departure::Value => "after a value, back".to_owned(),
-        Departure::Failure(failure) => format!("after a failure ({}), back", cause_of(failure)),
+        Departure::Failure(failure) => {
+            format!("after a failure ({}), back", cause_of(failure, strategy))
+        }
         Departure::Suspension => "after a suspension, back".to_owned(),
         Departure::Fork(_) | Departure::Preemption => {
             "it is another branch's turn, so over".to_owned()
@@ -248,8 +252,12 @@ pub(crate) fn departure(departure: Departure) -> String {
     }
 }
 
-pub(crate) fn cause_of(failure: Failure) -> &'static str {
+pub(crate) fn cause_of(failure: Failure, strategy: Strategy) -> &'static str {
     match failure {
+        // These try one rule at a time, so another may yet match.
+        Failure::NoRule if matches!(strategy, Strategy::Lazy | Strategy::Innermost) => {
+            "a pattern does not match"
+        }
         Failure::NoRule => "no rule matches",
         Failure::NoAlternative => "no alternative of a case matches",
         Failure::Guard => "no guard holds",

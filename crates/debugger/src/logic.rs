@@ -54,7 +54,7 @@ impl Resolution<'_> {
             }
             Event::Branch { .. } => match self.timeline.clock.departure {
                 Departure::Failure(_) => format!("after a failure, over to `{goal}`"),
-                other => format!("{} to `{goal}`", departure(other)),
+                other => format!("{} to `{goal}`", departure(other, Default::default())),
             },
             Event::Fail { .. } => self.process.failure().unwrap_or_default(),
             Event::Preempt { .. } => "this branch has used up its time".to_owned(),

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, path::Path, sync::Arc};
 use haldi_core::{FunId, Goal, Program, Source, SourceId, Span};
 use haldi_dialects::{Dialect, errors, logic};
 use haldi_lowering::LoweredProgram;
-use haldi_machine::{Machine, Mode, Options, Schedule, Search};
+use haldi_machine::{Machine, Mode, Options, Schedule, Search, Strategy};
 use haldi_project::{Settings, Workspace, normalize};
 use haldi_rcx::Robot;
 use haldi_semantics::{Database, Diagnostic, Origin, SourceFile, formula_pragmas, module_name};
@@ -152,6 +152,7 @@ impl Subject {
         let subject = Subject::new(&db, files[0], &imports, &setup.goal);
         let mut subject = subject.map_err(|errors| goal_errors(&setup.goal, &errors))?;
         (subject.options.search, subject.first) = (setup.search.into(), setup.first);
+        subject.options.strategy = setup.strategy;
         subject.options.heap_limit = settings.limits.heap_bytes;
         Ok(subject)
     }
@@ -179,6 +180,7 @@ impl Subject {
             goal: self.goal_text.clone(),
             goal_imports: self.goal_imports.iter().map(index).collect(),
             search: self.program.query().map_or(self.options.search, |_| Search::Fair).into(),
+            strategy: self.options.strategy,
             first: self.first,
             seed: if let Schedule::Seeded(seed) = self.options.schedule {
                 Some(seed)
@@ -203,6 +205,14 @@ impl Subject {
         for pragma in own.flat_map(|&file| formula_pragmas(&self.db, file)) {
             self.monitors.add(pragma.name.as_deref(), pragma.formula);
         }
+        Ok(())
+    }
+
+    pub fn set_strategy(&mut self, strategy: Strategy) -> Result<(), String> {
+        if strategy != Strategy::Needed && self.program.query().is_some() {
+            return Err("a strategy can be chosen for Curry only".to_owned());
+        }
+        self.options.strategy = strategy;
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! The commands, each in a module of its own.
 
 mod check;
+mod compare;
 mod completions;
 mod dap;
 mod debug;
@@ -12,6 +13,7 @@ mod man;
 mod rcx;
 mod repl;
 mod run;
+mod termination;
 mod test;
 mod trace;
 mod tree;
@@ -25,6 +27,8 @@ pub(crate) enum Command {
     Check(check::Check),
     /// Evaluate a goal, and print its answers
     Run(run::Run),
+    /// Tabulate a goal's answers, steps and choice points under each narrowing strategy
+    Compare(compare::Compare),
     /// Evaluate goals interactively
     Repl(repl::Repl),
     /// Step through a goal or a trace, forwards and backwards
@@ -45,6 +49,8 @@ pub(crate) enum Command {
     Fmt(fmt::Fmt),
     /// Show the definitional tree of a function
     Tree(tree::Tree),
+    /// Say for which goals functions terminate, or show the proof for one
+    Termination(termination::Termination),
     /// Read a recorded run
     #[command(subcommand)]
     Trace(trace::Trace),
@@ -62,6 +68,7 @@ impl Command {
         match self {
             Command::Check(command) => command.run(session),
             Command::Run(command) => command.run(session),
+            Command::Compare(command) => command.run(session),
             Command::Repl(command) => command.run(session),
             Command::Debug(command) => command.run(session),
             Command::Test(command) => command.run(session),
@@ -72,6 +79,7 @@ impl Command {
             Command::Dap(command) => command.run(session),
             Command::Fmt(command) => command.run(session),
             Command::Tree(command) => command.run(session),
+            Command::Termination(command) => command.run(session),
             Command::Trace(command) => command.run(session),
             Command::Completions(command) => command.run(),
             Command::Man(command) => command.run(),

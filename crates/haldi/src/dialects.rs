@@ -19,6 +19,9 @@ pub(crate) fn run(
     goal: Option<&str>,
     search: &SearchOptions,
 ) -> Outcome {
+    if search.strategy != Default::default() {
+        return Err(Failure::bad_input("a strategy can be chosen for Curry only"));
+    }
     let options = search.for_machine(session);
     let goals = match goal {
         Some(goal) if goal.trim().is_empty() => {

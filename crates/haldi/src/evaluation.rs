@@ -7,10 +7,11 @@ use std::{
     sync::Arc,
 };
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use haldi_debugger::{Findings, Progress, Run, Subject, Symptom, ending_of, explain};
 use haldi_dialects::logic;
 use haldi_machine::{
-    Options, Outcome as Ending, Schedule, Search,
+    Options, Outcome as Ending, Schedule, Search, Strategy,
     host::{Console, SystemWorld},
 };
 use haldi_project::Limit;
@@ -32,6 +33,9 @@ pub(crate) struct SearchOptions {
     /// The order in which branches are explored
     #[arg(long, value_enum, default_value_t)]
     pub(crate) search: Order,
+    /// How the program's own functions are narrowed
+    #[arg(long, default_value_t, value_parser = strategy_name())]
+    pub(crate) strategy: Strategy,
     /// Stop after this many answers
     #[arg(long, value_name = "N", value_parser = positive::<NonZeroU64>)]
     pub(crate) first: Option<NonZeroU64>,
@@ -52,6 +56,11 @@ pub(crate) enum Order {
     Bfs,
     /// In turns, so that even a branch that never ends hides no answer
     Fair,
+}
+
+fn strategy_name() -> impl TypedValueParser<Value = Strategy> {
+    PossibleValuesParser::new(Strategy::ALL.map(Strategy::name))
+        .try_map(|it| it.parse::<Strategy>())
 }
 
 impl SearchOptions {
@@ -94,6 +103,7 @@ impl Evaluation {
         let mut subject = subject.map_err(|errors| session.bad_goal(text, &errors))?;
         subject.first = search.first.map(u64::from);
         subject.options = search.for_machine(session);
+        subject.set_strategy(search.strategy).map_err(Failure::bad_input)?;
         Ok(Evaluation { subject, shows_steps: false, recorder: None, filter: None })
     }
 

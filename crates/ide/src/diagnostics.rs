@@ -2,7 +2,7 @@
 
 use haldi_semantics::{Database, Diagnostic, Origin, SourceFile, file_diagnostics};
 
-use crate::narrowing::narrowing_hints;
+use crate::narrowing::{narrowing_hints, unmatched_calls};
 
 /// Code that is not the user's to change gets no warnings or hints.
 pub fn diagnostics(db: &Database, file: SourceFile) -> Vec<Diagnostic> {
@@ -14,6 +14,7 @@ pub fn diagnostics(db: &Database, file: SourceFile) -> Vec<Diagnostic> {
         diagnostics.retain(Diagnostic::is_error);
     } else {
         diagnostics.extend(narrowing_hints(db, file));
+        diagnostics.extend(unmatched_calls(db, file));
         diagnostics.extend(haldi_rcx::diagnostics(db, file));
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     }

@@ -103,9 +103,16 @@ impl World for NoEffects {
 /// Describes an error that the goal could run into. One inside a function that it cannot reach
 /// does not count.
 pub(crate) fn error_in_reach(db: &dyn Db, file: SourceFile, goal: &str) -> Option<String> {
+    error_in_reach_of(
+        db,
+        file,
+        BodyId::Goal(GoalId::new(db, file, goal.to_owned(), Vec::new(), Vec::new())),
+    )
+}
+
+pub(crate) fn error_in_reach_of(db: &dyn Db, file: SourceFile, goal: BodyId) -> Option<String> {
     let mut files = [&[file], transitive_imports(db, file)].concat();
     files.retain(|it| it.origin(db) != Origin::Bundled);
-    let goal = BodyId::Goal(GoalId::new(db, file, goal.to_owned(), Vec::new(), Vec::new()));
     let methods = files.iter().flat_map(|&it| methods(db, it)).map(BodyId::Function);
     let reached = reach(db, methods.chain([goal]).collect());
 

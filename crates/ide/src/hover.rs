@@ -2,7 +2,8 @@
 
 use haldi_core::Associativity;
 use haldi_semantics::{
-    BodyId, Db, Definition, Occurrence, Role, Value, body, class_data, definition_site, fixity,
+    BodyId, Database, Db, Definition, Occurrence, Role, Value, body, class_data, definition_site,
+    fixity,
     hir::LocalKind,
     module_name, parse, prefix_form, source_map,
     types::{Type, class_kinds, infer, type_kind},
@@ -30,7 +31,7 @@ pub struct Hover {
     pub markup: Markup,
 }
 
-pub fn hover(db: &dyn Db, position: FilePosition) -> Option<Hover> {
+pub fn hover(db: &Database, position: FilePosition) -> Option<Hover> {
     if let Some(index) = crate::dialect::index(db, position.file) {
         return index.hover(position);
     }
@@ -49,7 +50,7 @@ pub fn hover(db: &dyn Db, position: FilePosition) -> Option<Hover> {
     Some(Hover { range, markup })
 }
 
-fn describe_name(db: &dyn Db, at: FilePosition, occurrence: &Occurrence, markup: &mut Markup) {
+fn describe_name(db: &Database, at: FilePosition, occurrence: &Occurrence, markup: &mut Markup) {
     let definition = occurrence.definition;
     let declaration = declaration(db, definition);
     markup.code(declaration.into_iter().chain(fixity_declaration(db, definition)).join("\n"));
@@ -69,7 +70,9 @@ fn describe_name(db: &dyn Db, at: FilePosition, occurrence: &Occurrence, markup:
         Definition::Local(owner, local) if body(db, owner)[local].kind == LocalKind::Free => {
             verdicts_at(db, at)
         }
-        _ => Operation::named_at(db, at).map(|it| facts(db, it)).unwrap_or_default(),
+        _ => Operation::named_at(db, at).map_or_else(Vec::new, |it| {
+            facts(db, it).into_iter().chain(crate::termination::summary(db, it)).collect()
+        }),
     };
     narrowing.into_iter().for_each(|paragraph| markup.prose(paragraph));
     if let Some(documentation) = documentation(db, definition) {

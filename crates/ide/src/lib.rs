@@ -37,6 +37,7 @@ mod selection;
 mod semantic_tokens;
 mod signature_help;
 mod symbols;
+mod termination;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -72,4 +73,5 @@ pub use selection::selection_ranges;
 pub use semantic_tokens::{SemanticToken, TokenKind, semantic_tokens};
 pub use signature_help::{SignatureHelp, signature_help};
 pub use symbols::{WorkspaceSymbol, document_symbols, workspace_symbols};
+pub use termination::{Termination, termination, terminations};
 pub use tree::{LookupError, NoTree, TreeFormat, definitional_tree, find_operation};

@@ -2,6 +2,7 @@
 
 mod determinism;
 mod extra_variables;
+mod unmatched;
 
 use haldi_rewriting::{Tree, demanded_arguments, overlaps};
 use haldi_semantics::{Db, Origin, Value, hir::Expr, prefix_form};
@@ -9,6 +10,7 @@ use itertools::Itertools;
 
 pub(crate) use determinism::{calls_reach, is_nondeterministic, is_repeatable};
 pub(crate) use extra_variables::{narrowing_hints, verdicts_at};
+pub(crate) use unmatched::unmatched_calls;
 
 use crate::Operation;
 use determinism::{Cause, Reason, reason};

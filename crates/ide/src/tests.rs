@@ -19,4 +19,5 @@ mod rename;
 mod semantic_tokens;
 mod signature_help;
 mod symbols;
+mod termination;
 mod tree;

@@ -81,6 +81,10 @@ impl LoweredProgram {
         })
     }
 
+    pub fn function_of(&self, function: sema::FunctionId) -> FunId {
+        self.link(|linker| linker.function_id(function.into()))
+    }
+
     /// The functions and methods written in `file`, each followed by those lifted out of it.
     pub fn functions_of(&self, file: SourceFile) -> Vec<FunId> {
         self.link(|linker| {

@@ -24,8 +24,10 @@ pub(crate) const DEBUG: &str = "haldi.debug";
 pub(crate) const TEST: &str = "haldi.test";
 pub(crate) const EVALUATE: &str = "haldi.evaluate";
 pub(crate) const SHOW_TREE: &str = "haldi.showTree";
+pub(crate) const SHOW_TERMINATION: &str = "haldi.showTermination";
 pub(crate) const SHOW_FAILURES: &str = "haldi.showFailures";
-pub(crate) const NAMES: [&str; 6] = [RUN, DEBUG, TEST, EVALUATE, SHOW_TREE, SHOW_FAILURES];
+pub(crate) const NAMES: [&str; 7] =
+    [RUN, DEBUG, TEST, EVALUATE, SHOW_TREE, SHOW_FAILURES, SHOW_TERMINATION];
 
 pub(crate) const FAILURES_TITLE: &str = "For which arguments does this fail?";
 
@@ -63,6 +65,11 @@ pub(crate) async fn execute(server: &Server, params: ExecuteCommandParams) -> Re
             let report = server.answer(argument(params)?, failures).await?;
             show(server, "failures.txt", &report).await;
             Ok(report.into())
+        }
+        SHOW_TERMINATION => {
+            let certificate = server.answer(argument(params)?, certificate).await?;
+            show(server, "termination.txt", &certificate).await;
+            Ok(certificate.into())
         }
         RUN => {
             let Goal { program, goal } = argument(params)?;
@@ -104,6 +111,12 @@ fn failures(view: View<'_>, params: &TextDocumentPositionParams) -> Result<Strin
     let position = view.position(params.position);
     haldi_ide::failing_arguments(&view.db, position, view.options.example_steps)
         .ok_or_else(|| error::refused("there is no function here"))
+}
+
+fn certificate(view: View<'_>, params: &TextDocumentPositionParams) -> Result<String> {
+    let operation = haldi_ide::Operation::near(&view.db, view.position(params.position));
+    let operation = operation.ok_or_else(|| error::refused("there is no function here"))?;
+    Ok(haldi_ide::termination(&view.db, operation).certificate())
 }
 
 fn argument<T: DeserializeOwned>(params: ExecuteCommandParams) -> Result<T> {

@@ -306,6 +306,8 @@ pub(crate) struct Code {
     pub(crate) declarations: FxHashMap<Pc, VarId>,
     /// By dictionary and slot, as far as they were needed.
     pub(crate) members: FxHashMap<(Tag, u32), RoutineId>,
+    /// The tables that natural narrowing has made, by their cases.
+    pub(crate) narrowings: FxHashMap<Vec<Head>, u32>,
     /// The size of the largest frame.
     pub(crate) most_registers: usize,
 }

@@ -10,6 +10,7 @@ mod ir;
 mod liveness;
 mod matching;
 mod optimise;
+mod strategies;
 mod translate;
 
 use haldi_core::Body;
@@ -18,7 +19,7 @@ pub(crate) use self::external::{External, Need};
 pub use self::matching::definitional_tree;
 use self::optimise::Optimiser;
 use crate::{
-    Mode,
+    Mode, Options, Strategy,
     code::{Code, Instruction, Pc, Place},
     symbols::{Routine, Symbols},
     word::{RoutineId, Word},
@@ -28,13 +29,16 @@ pub(crate) struct Compiler {
     pub(crate) symbols: Symbols,
     pub(crate) code: Code,
     pub(crate) mode: Mode,
+    strategy: Strategy,
     optimiser: Optimiser,
 }
 
 impl Compiler {
-    pub(crate) fn new(symbols: Symbols, mode: Mode) -> Self {
+    pub(crate) fn new(symbols: Symbols, &Options { mode, strategy, .. }: &Options) -> Self {
+        let is_unoptimised = mode == Mode::Optimised && strategy != Strategy::Needed;
+        let mode = if is_unoptimised { Mode::Plain } else { mode };
         let (code, optimiser) = Default::default();
-        let mut compiler = Compiler { symbols, code, mode, optimiser };
+        let mut compiler = Compiler { symbols, code, mode, strategy, optimiser };
         // Makes the default list of registers the empty one.
         compiler.code.add_registers(&[]);
         fixed::assemble(&mut compiler);
@@ -74,7 +78,7 @@ impl Compiler {
                 let definition = match self.mode {
                     Mode::Optimised => self.optimiser.routine(&mut self.symbols, id),
                     Mode::Plain | Mode::Debug => {
-                        translate::routine(&mut self.symbols, id, self.mode)
+                        translate::by_strategy(&mut self.symbols, id, self.mode, self.strategy)
                     }
                 };
                 emit::routine(self, id, &definition);

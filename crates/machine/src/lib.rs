@@ -1,5 +1,5 @@
 //! The machine that narrows Curry goals: needed narrowing with sharing and call-time choice,
-//! residuation, and three orders of search.
+//! residuation, and three orders of search. Three other strategies can take its place.
 //!
 //! Core is compiled to bytecode, function by function on first use (`compile`), and run by one
 //! interpreter loop (`runtime`) over an arena of tagged words (`heap`).
@@ -23,6 +23,7 @@ mod placement;
 mod print;
 mod redefine;
 mod runtime;
+mod strategy;
 mod symbols;
 mod tripwire;
 mod word;
@@ -39,4 +40,5 @@ pub use inspect::{Callee, Frame, Node, Provenance, Term, Variable};
 pub use machine::{Checkpoint, Machine, Mode, Options, Search};
 pub use print::{Printer, is_plumbing};
 pub use runtime::{Alternative, Binding, Disequality, Ledger, Move, OpenBranch, Process};
+pub use strategy::Strategy;
 pub use tripwire::Tripwire;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use haldi_core::{FunId, Goal, Program};
 
 use crate::{
-    Act, Event, Node, Observer, Schedule, Stop,
+    Act, Event, Node, Observer, Schedule, Stop, Strategy,
     code::Pc,
     compile::Compiler,
     host::World,
@@ -40,6 +40,8 @@ pub enum Mode {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Options {
     pub search: Search,
+    /// Only needed narrowing is optimised.
+    pub strategy: Strategy,
     pub mode: Mode,
     /// A step is a call of a function, or the start of a delayed expression.
     pub max_steps: Option<u64>,
@@ -52,9 +54,17 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (search, mode) = Default::default();
+        let (search, strategy, mode) = Default::default();
         let schedule = Schedule::Seeded(0);
-        Options { search, mode, max_steps: None, heap_limit: 2 << 30, nursery: 1 << 20, schedule }
+        Options {
+            search,
+            strategy,
+            mode,
+            max_steps: None,
+            heap_limit: 2 << 30,
+            nursery: 1 << 20,
+            schedule,
+        }
     }
 }
 
@@ -90,7 +100,7 @@ impl Machine {
         // Placing keeps the functions that it has seen, and only actions need it.
         let is_plain = options.mode == Mode::Plain;
         let program = if is_plain { program } else { Arc::new(Placed::new(program)) };
-        let compiler = Compiler::new(Symbols::new(program), options.mode);
+        let compiler = Compiler::new(Symbols::new(program), &options);
         let (stack, state) = (Stack::new(), State::new(&options));
         let mut machine = Machine {
             compiler,
@@ -110,7 +120,8 @@ impl Machine {
     fn allow_cyclic_terms(&mut self) {
         self.has_cyclic_terms = self.program().has_cyclic_terms();
         if self.has_cyclic_terms && self.compiler.mode != Mode::Debug {
-            self.compiler = Compiler::new(Symbols::new(self.program().clone()), Mode::Debug);
+            let options = Options { mode: Mode::Debug, ..self.options.clone() };
+            self.compiler = Compiler::new(Symbols::new(self.program().clone()), &options);
             self.sorts = Sorts::default();
         }
     }

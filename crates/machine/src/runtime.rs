@@ -12,6 +12,7 @@ mod history;
 mod interpret;
 mod marshal;
 mod memory;
+mod natural;
 mod negation;
 mod normalize;
 mod process;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use haldi_core::QualifiedName;
 use haldi_machine::{
-    Search,
+    Search, Strategy,
     host::{Abort, Reply, Value},
 };
 use serde::{Deserialize, Serialize};
@@ -38,6 +38,8 @@ pub struct Setup {
     /// Indices of the modules that the goal sees besides.
     pub goal_imports: Vec<usize>,
     pub search: Order,
+    #[serde(default, with = "strategy_name")]
+    pub strategy: Strategy,
     /// The run stops after this many answers.
     pub first: Option<u64>,
     /// What chose the turns, unless a search of schedules did. A replay follows the turns alone.
@@ -80,6 +82,19 @@ pub enum Order {
     Dfs,
     Bfs,
     Fair,
+}
+
+mod strategy_name {
+    use haldi_machine::Strategy;
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+
+    pub(super) fn serialize<S: Serializer>(it: &Strategy, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(it.name())
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Strategy, D::Error> {
+        String::deserialize(from)?.parse().map_err(D::Error::custom)
+    }
 }
 
 impl From<Order> for Search {

@@ -47,6 +47,7 @@ fn setup() -> Setup {
         goal: "main".into(),
         goal_imports: vec![0],
         search: Order::Fair,
+        strategy: haldi_machine::Strategy::Lazy,
         first: Some(2),
         seed: Some(7),
         formulas: vec!["G p".into()],

@@ -30,6 +30,7 @@ pub(crate) struct Configuration {
     goal: Option<String>,
     sensors: Option<PathBuf>,
     search: Order,
+    strategy: Option<String>,
     first: Option<std::num::NonZeroU64>,
     stop_on_entry: bool,
     stop_at_end: bool,
@@ -102,6 +103,9 @@ impl Configuration {
             Order::Bfs => Search::BreadthFirst,
             Order::Fair => Search::Fair,
         };
+        if let Some(name) = &self.strategy {
+            subject.set_strategy(name.parse()?)?;
+        }
         subject.options.schedule = Schedule::Seeded(self.seed.unwrap_or(0));
         subject.monitor(self.formulas())?;
         Ok(subject)

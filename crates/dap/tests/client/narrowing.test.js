@@ -24,3 +24,11 @@ debugging("narrowing binds x step by step, and gives three answers", async (sess
   assert.equal(session.output(), "{x=Z} True\n{x=S Z} True\n{x=S (S _a)} False\n");
   assert.equal(halt.exitCode, 0);
 });
+
+debugging("the strategy is a launch setting", async (session) => {
+  await session.initializeRequest();
+  const goal = "leq Z failed ? False";
+  await session.launchRequest({ program: PEANO, goal, strategy: "innermost" });
+  await session.run();
+  assert.equal(session.output(), "False\n");
+});

@@ -20,6 +20,7 @@ debugging("a launch that fails names the cause, and may be tried again", async (
     [{ program: SAMPLES }, /has no `main`/],
     [{ program: SAMPLES, goal: "double nowhere" }, /column 8/],
     [{ program: SAMPLES, goal: "1", search: "best" }, /`best`/],
+    [{ program: SAMPLES, goal: "1", strategy: "eager" }, /`eager` is no strategy/],
     [{ program: SAMPLES, goal: "1", record: join(tools.folder, "no/t") }, /cannot record/],
     [{ trace: SAMPLES }, /cannot open the trace/],
   ]) {

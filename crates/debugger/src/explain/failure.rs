@@ -73,7 +73,8 @@ fn describe(timeline: &mut Timeline) -> Vec<String> {
         },
     ));
     details.extend(scene.goal_bindings().map(|bindings| format!("By then, {bindings}.")));
-    let headline = format!("`{}` fails: {}{place}.", scene.call(&top), cause_of(failure));
+    let cause = cause_of(failure, timeline.subject.options.strategy);
+    let headline = format!("`{}` fails: {cause}{place}.", scene.call(&top));
     let source = timeline.source_of_call(&top, timeline.clock.time);
     let details = details.into_iter().chain(source).map(|line| format!("  {line}"));
     std::iter::once(headline).chain(details).collect()

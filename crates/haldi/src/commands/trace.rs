@@ -7,6 +7,7 @@ use std::{
 };
 
 use haldi_debugger::{Debugger, Format, View, ViewOptions};
+use haldi_machine::Strategy;
 use haldi_picture::printable;
 use haldi_trace::{Order, Origin};
 use haldi_verify::{Limits, Monitors};
@@ -83,6 +84,10 @@ fn show(path: &Path) -> Outcome<()> {
         Order::Dfs => "dfs",
         Order::Bfs => "bfs",
         Order::Fair => "fair",
+    };
+    let search = match setup.strategy {
+        Strategy::Needed => search.to_owned(),
+        other => format!("{search} --strategy {other}"),
     };
     let first = setup.first.map(|count| format!(" --first {count}")).unwrap_or_default();
     let seed =

@@ -18,6 +18,7 @@ mod sandbox;
 mod search_orders;
 mod shell_support;
 mod specifications;
+mod strategies;
 mod test;
 mod trace;
 mod tree;

@@ -15,7 +15,7 @@ use super::{
     diagnostics,
 };
 use crate::{
-    commands::{EVALUATE, FAILURES_TITLE, SHOW_FAILURES, SHOW_TREE, command},
+    commands::{EVALUATE, FAILURES_TITLE, SHOW_FAILURES, SHOW_TERMINATION, SHOW_TREE, command},
     convert,
     server::DocumentRequest,
     snapshot::View,
@@ -106,16 +106,16 @@ fn commands_at(view: View<'_>, params: &CodeActionParams) -> Vec<Command> {
             TreeParams { text_document: document.clone(), position, refined, format: Format::Text };
         command(title, SHOW_TREE, params)
     };
+    let here = TextDocumentPositionParams::new(document.clone(), position);
     if haldi_ide::is_example(&view.db, view.position(position)) {
-        let here = TextDocumentPositionParams::new(document.clone(), position);
         vec![command("Evaluate", EVALUATE, here)]
     } else if Operation::named_at(&view.db, view.position(position)).is_some() {
         let mut commands = vec![
             show_tree("Show the definitional tree", false),
             show_tree("Show the refined definitional tree", true),
+            command("Show the termination certificate", SHOW_TERMINATION, here.clone()),
         ];
         if haldi_ide::has_arguments_to_try(&view.db, view.position(position)) {
-            let here = TextDocumentPositionParams::new(document.clone(), position);
             commands.push(command(FAILURES_TITLE, SHOW_FAILURES, here));
         }
         commands

@@ -73,6 +73,14 @@ async def test_an_action_shows_the_tree_as_a_text_file(editor):
     assert "leq (S _) Z" in Path(unquote(urlparse(shown.uri).path)).read_text(encoding="utf-8")
 
 
+async def test_an_action_shows_the_termination_certificate(editor):
+    await editor.execute(await action(editor, "‸leq ::", "Show the termination certificate"))
+    [shown] = editor.client.shown_documents
+    text = Path(unquote(urlparse(shown.uri).path)).read_text(encoding="utf-8")
+    assert text.startswith("leq: Terminates for ground goals")
+    assert "leq keeps argument 1" in text
+
+
 async def test_a_refactoring_is_applied(editor):
     split = await action(editor, "‸leq n (S", "Split", only=["refactor"])
     editor.apply(split.edit)

@@ -19,8 +19,9 @@ use crate::{
     Mode,
     code::{Code, Instruction, Location, Mark, Pc, Place, Register, Registers, Role, ScopeEntry},
     heap::Constant,
+    runtime::Builtin,
     symbols::{DelayedCall, Expression, Routine, Symbols},
-    word::{Kind, RoutineId, Tag},
+    word::{Kind, RoutineId, Tag, Word},
 };
 
 /// Emits the routine first, and then the bodies of its thunks.
@@ -178,6 +179,13 @@ impl<'ir> Emitter<'_, 'ir> {
             }
             Statement::Note(Note::Observe(mark, local)) => self.observe(*mark, *local),
             Statement::Note(Note::Name(role, local)) => self.name(*role, *local),
+            Statement::Note(Note::Select(function, rule)) => {
+                for to in [self.top, self.top + 1] {
+                    self.define(to, Instruction::Load { to, word: Word::NOTHING });
+                }
+                self.push(Instruction::Builtin(Builtin::Select(*function)));
+                self.bind(*rule, Location::Register(self.top - 1));
+            }
             Statement::Note(Note::Creator(instance)) => {
                 let instance = self.register(*instance);
                 self.push(Instruction::Creator { instance });

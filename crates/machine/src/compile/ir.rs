@@ -3,7 +3,7 @@
 //!
 //! **Invariant:** within a definition, each local and each label is bound once.
 
-use haldi_core::{Matching, QualifiedName, Span, VarId};
+use haldi_core::{FunId, Matching, QualifiedName, Span, VarId};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -98,13 +98,15 @@ pub(super) struct Thunk {
     pub(super) call: Option<DelayedCall<Local>>,
 }
 
-/// What only debug code has.
+/// What optimised code never has.
 #[derive(Debug, Clone)]
 pub(super) enum Note {
     Observe(Mark, Option<Local>),
     Name(Role, Local),
     /// The next call is made by this rule instance.
     Creator(Local),
+    /// Narrows the arguments naturally, and gives the number of a rule that matches.
+    Select(FunId, Local),
 }
 
 #[derive(Debug, Clone)]
@@ -264,6 +266,7 @@ impl Statement {
             | Statement::Note(Note::Name(_, local) | Note::Creator(local)) => {
                 visitor(Mention::Use, *local);
             }
+            Statement::Note(Note::Select(_, local)) => visitor(Mention::Binding, *local),
             Statement::Note(Note::Observe(_, local)) => {
                 local.iter().for_each(|&local| visitor(Mention::Binding, local));
             }

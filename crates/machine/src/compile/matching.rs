@@ -16,6 +16,8 @@ use crate::{Failure, code::Head};
 
 struct RuleMatch<'a> {
     rules: &'a [Rule],
+    /// The place of the first of them in its function.
+    first: usize,
     tree: &'a Tree<Head>,
     parameters: &'a [Local],
     /// What stands at the positions below the arguments, on the way to the current node.
@@ -91,13 +93,13 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn rules(&mut self, rules: &[Rule], parameters: &[Local]) -> Tail {
+    pub(super) fn rules(&mut self, rules: &[Rule], first: usize, parameters: &[Local]) -> Tail {
         let tree = &definitional_tree(rules, |pattern| Some(self.head(pattern)?.0));
         let arguments = parameters.iter().enumerate().filter_map(|(index, &parameter)| {
             Some((tree.positions().find(Position::Argument(index))?, parameter))
         });
         let (terms, fields) = (arguments.collect(), FxHashMap::default());
-        self.node(&mut RuleMatch { rules, tree, parameters, fields, terms }, NodeId::ROOT)
+        self.node(&mut RuleMatch { rules, first, tree, parameters, fields, terms }, NodeId::ROOT)
     }
 
     fn node(&mut self, state: &mut RuleMatch<'_>, node: NodeId) -> Tail {
@@ -155,7 +157,7 @@ impl Translator<'_> {
             self.declare(variables);
             body = scope;
         }
-        self.fire(index);
+        self.fire(state.first + index);
         self.strict(body)
     }
 

@@ -13,9 +13,10 @@ use super::{
     ir::{
         Arm, Block, Definition, Label, Local, Names, Note, Object, Statement, Switch, Tail, Thunk,
     },
+    strategies::is_own,
 };
 use crate::{
-    Failure, Mode, Tripwire,
+    Failure, Mode, Strategy, Tripwire,
     code::{Head, Mark, Role},
     heap::Constant,
     host::HostFunction,
@@ -27,11 +28,20 @@ use crate::{
 pub(super) const LONGEST_EAGER_STRING: usize = 24;
 
 pub(super) fn routine(symbols: &mut Symbols, id: RoutineId, mode: Mode) -> Definition {
+    by_strategy(symbols, id, mode, Strategy::Needed)
+}
+
+pub(super) fn by_strategy(
+    symbols: &mut Symbols,
+    id: RoutineId,
+    mode: Mode,
+    strategy: Strategy,
+) -> Definition {
     let mut names = Names::default();
     let parameters = names.locals(symbols.arity(id));
     let body = match *symbols.routine(id) {
         Routine::Function(function) => {
-            Translator::new(symbols, function, &mut names, mode).body(&parameters)
+            Translator::new(symbols, function, &mut names, mode, strategy).body(&parameters)
         }
         Routine::Constructor(tag) => {
             let (result, object) = (names.local(), Object::constructor(tag, parameters.clone()));
@@ -49,6 +59,9 @@ pub(super) struct Translator<'a> {
     pub(super) symbols: &'a mut Symbols,
     pub(super) id: FunId,
     pub(super) function: Arc<Function>,
+    pub(super) strategy: Strategy,
+    /// The expression that was reached last.
+    pub(super) reached: Option<Span>,
     is_debug: bool,
     /// Of the block being built.
     statements: Vec<Statement>,
@@ -65,11 +78,21 @@ pub(super) struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    fn new(symbols: &'a mut Symbols, id: FunId, names: &'a mut Names, mode: Mode) -> Self {
+    fn new(
+        symbols: &'a mut Symbols,
+        id: FunId,
+        names: &'a mut Names,
+        mode: Mode,
+        strategy: Strategy,
+    ) -> Self {
+        let function = symbols.program.function(id);
+        let is_by_need = strategy == Strategy::Needed || !is_own(&*symbols.program, &function);
         Translator {
-            function: symbols.program.function(id),
+            function,
+            strategy: if is_by_need { Strategy::Needed } else { strategy },
             symbols,
             id,
+            reached: None,
             is_debug: mode == Mode::Debug,
             statements: Vec::new(),
             names,
@@ -89,7 +112,7 @@ impl<'a> Translator<'a> {
                 .for_each(|&parameter| this.note(Note::Name(Role::Argument, parameter)));
             this.creator = Some(this.observe_into(Mark::Call(this.id), Role::Creator));
             match &function.body {
-                Body::Rules(rules) => this.rules(rules, parameters),
+                Body::Rules(rules) => this.rules_by_strategy(rules, parameters),
                 Body::External => this.external(parameters),
                 Body::Member(_) => unreachable!("a member is one instruction"),
             }
@@ -148,6 +171,13 @@ impl<'a> Translator<'a> {
         }
     }
 
+    /// The number of a rule that matches, by natural narrowing.
+    pub(super) fn select(&mut self) -> Local {
+        let rule = self.local();
+        self.statements.push(Statement::Note(Note::Select(self.id, rule)));
+        rule
+    }
+
     pub(super) fn fire(&mut self, rule: usize) {
         self.pass(Tripwire::Rule(self.id, rule as u32));
         if let Some(creator) = self.creator {
@@ -157,6 +187,7 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn reach(&mut self, span: Option<Span>) {
+        self.reached = span;
         if let Some(span) = span {
             self.pass(Tripwire::Reach(span));
             self.note(Note::Observe(Mark::Reach(span), None));
@@ -177,7 +208,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn variable(&mut self, var: VarId) -> Local {
+    pub(super) fn variable(&mut self, var: VarId) -> Local {
         if let Some(is_used) = self.unmade.get_mut(&var) {
             *is_used = true;
         }
@@ -193,13 +224,15 @@ impl<'a> Translator<'a> {
             }
             Expr::Call(function, arguments) => {
                 let routine = Some(self.symbols.function(*function));
-                let operands = self.lazy_all(arguments);
-                self.call(DelayedCall { routine, operands })
+                let operands = self.arguments(*function, arguments);
+                let call = self.call(DelayedCall { routine, operands });
+                self.completed(Some(*function), call)
             }
             Expr::Apply(function, arguments) => {
                 let function = self.demanded(function);
                 let operands = [vec![function], self.lazy_all(arguments)].concat();
-                self.call(DelayedCall { routine: None, operands })
+                let call = self.call(DelayedCall { routine: None, operands });
+                self.completed(None, call)
             }
             Expr::Let(bindings, body) => {
                 self.bindings(bindings);
@@ -281,13 +314,14 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn lazy_all(&mut self, exprs: &[Expr]) -> Vec<Local> {
+    pub(super) fn lazy_all(&mut self, exprs: &[Expr]) -> Vec<Local> {
         exprs.iter().map(|expr| self.lazy(expr, None)).collect()
     }
 
-    /// Code that builds the expression, and evaluates nothing.
+    /// Code that builds the expression, and evaluates nothing unless narrowing is innermost.
     pub(super) fn lazy(&mut self, expr: &Expr, span: Option<Span>) -> Local {
         deeper(|| match expr {
+            _ if let Some(value) = self.eagerly(expr, span) => value,
             Expr::At(span, inner) => self.lazy(inner, Some(*span)),
             Expr::Var(var) => self.variable(*var),
             Expr::Literal(literal) => self.allocate(Object::Constant(literal.into())),
@@ -343,7 +377,7 @@ impl<'a> Translator<'a> {
         self.delay(span, Some(call.clone()), |this| this.call(call))
     }
 
-    fn delay(
+    pub(super) fn delay(
         &mut self,
         span: Option<Span>,
         call: Option<DelayedCall<Local>>,
@@ -366,7 +400,7 @@ impl<'a> Translator<'a> {
         }
         let mut placeholders = Vec::new();
         for Binding { var, value } in bindings {
-            let mut local = self.lazy(value, None);
+            let mut local = self.postponed(value);
             // A ring of plain aliases would be a ring of cells, with no end to resolve to.
             if self.is_alias_of_unmade(value) {
                 local = self.delay(None, None, |_| Tail::Enter(local));

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use haldi_core::FunId;
+
 use super::{Encapsulation, Negation, Phase, Primitive, Recall, Report, terms};
 use crate::{
     Intent, Machine, Node, Printer,
@@ -40,6 +42,8 @@ pub(crate) enum Builtin {
     Concurrent(Primitive),
     Negation(Negation),
     Recall(Recall),
+    /// Stands in the code of a function, and is not called.
+    Select(FunId),
     // These are returned to, and not called.
     EndCatch,
     Unwrap,
@@ -59,6 +63,7 @@ impl Builtin {
             NewReference | ReadReference | NewGlobal | ReadGlobal => 2,
             Catch | WriteReference | WriteGlobal => 3,
             EndCatch => 4,
+            Select(_) => 0,
             Concurrent(primitive) => primitive.needs().len(),
             Builtin::Negation(negation) => negation.arity(),
             Builtin::Recall(recall) => recall.shape().0,
@@ -114,6 +119,7 @@ impl Machine {
             Builtin::Concurrent(primitive) => return self.concurrent(primitive),
             Builtin::Negation(negation) => return self.negation(negation),
             Builtin::Recall(recall) => return self.recall(recall),
+            Builtin::Select(function) => return self.select(function),
             Builtin::Matched => first,
             Builtin::Encapsulate(kind) => return self.encapsulate(kind),
             Builtin::Collect => return self.collect(),

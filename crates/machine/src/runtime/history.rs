@@ -117,6 +117,7 @@ impl Machine {
                 Alternative::Side { index, rule: None }
             }
             Start::Sequel(index, sequel) => Alternative::Sequel { index, sequel },
+            Start::Group { index, rule } => Alternative::Side { index, rule: Some(rule) },
             Start::Alternative(index) => {
                 Alternative::Side { index, rule: self.first_rule(branch.continuation, index) }
             }

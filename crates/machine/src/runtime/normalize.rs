@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Report;
 use crate::{
-    Machine,
+    Machine, Strategy,
     word::{Kind, Word},
 };
 
@@ -16,6 +16,9 @@ const UNCHECKED_CONSTRUCTORS: usize = 10_000;
 /// Passing more than this many counts as steps. Otherwise an endless term with shared parts, such
 /// as `iterate S Z`, would take quadratic time between two looks at the fuel.
 const FREE_CONSTRUCTORS: usize = 64;
+
+/// Innermost narrowing goes over the same data again and again, which must use up fuel.
+const CONSTRUCTORS_IN_A_STEP: usize = 16;
 
 impl Machine {
     pub(super) fn normalize(&mut self, is_ground: bool) -> Report {
@@ -59,6 +62,9 @@ impl Machine {
                 (term, lazy_bindings) = (root, lazy_bindings_now);
                 seen.clear();
             } else {
+                if self.options.strategy == Strategy::Innermost {
+                    self.state.counters.steps += (constructors / CONSTRUCTORS_IN_A_STEP) as u64;
+                }
                 self.stack.finish(root);
                 return None;
             }

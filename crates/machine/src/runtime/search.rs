@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use haldi_core::FunId;
+
 use super::{
     Phase, Process, Report, capsule::Capsule, frontier::Frontier, negation::Case, stack::Return,
     threads::Context,
@@ -34,6 +36,8 @@ pub(super) struct Branch {
 pub(super) enum Start {
     /// With one side of an or-node.
     Alternative(u32),
+    /// With one group of rules that natural narrowing has made, of which this is the first.
+    Group { index: u32, rule: (FunId, u32) },
     /// By binding a variable to one case of a switch.
     Binding { variable: (Word, Variable), table: u32, case: u32, switch: Pc },
     /// With one case of a split that a negation asked for.
@@ -51,6 +55,7 @@ impl Start {
         match *self {
             Start::Alternative(index)
             | Start::Sequel(index, _)
+            | Start::Group { index, .. }
             | Start::Binding { case: index, .. } => Some(index),
             Start::Case(case) => Some(case.index),
             Start::Preempted { .. } => None,
@@ -64,7 +69,10 @@ impl Roots for Branch {
         visitor(&mut self.continuation);
         self.context.visit(visitor);
         match &mut self.start {
-            Start::Alternative(_) | Start::Sequel(..) | Start::Process { .. } => {}
+            Start::Alternative(_)
+            | Start::Group { .. }
+            | Start::Sequel(..)
+            | Start::Process { .. } => {}
             Start::Binding { variable, .. } => visitor(&mut variable.0),
             Start::Case(case) => {
                 [&mut case.variable.0, &mut case.value].into_iter().for_each(visitor)
@@ -107,9 +115,18 @@ impl Machine {
     }
 
     pub(super) fn fork_rules(&mut self, to: Register, alternatives: u32) -> Report {
-        let address = Return::new(self.stack.pc + 1, to);
+        self.fork_at(Return::new(self.stack.pc + 1, to), alternatives, Start::Alternative)
+    }
+
+    /// Each branch returns its index to this address of the current frame.
+    pub(super) fn fork_at(
+        &mut self,
+        address: Return,
+        alternatives: u32,
+        start: impl FnMut(u32) -> Start,
+    ) -> Report {
         let continuation = self.stack.freeze_at(&self.compiler.code, &mut self.state.heap, address);
-        let fork = self.fork(continuation, alternatives, Start::Alternative);
+        let fork = self.fork(continuation, alternatives, start);
         self.report(Event::Fork { fork, variable: None, alternatives }, Phase::Choosing)
     }
 
@@ -157,7 +174,7 @@ impl Machine {
     pub(super) fn start_branch(&mut self, start: Start) -> Report {
         let state = &mut self.state;
         match start {
-            Start::Alternative(index) => {
+            Start::Alternative(index) | Start::Group { index, .. } => {
                 self.stack.resume(self.stack.below, Word::count(index.into()))
             }
             Start::Sequel(..) => {}

@@ -12,5 +12,6 @@ mod memory;
 mod negation;
 mod random_program;
 mod search;
+mod strategies;
 mod tables;
 mod threads;

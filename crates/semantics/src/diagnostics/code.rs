@@ -146,6 +146,9 @@ codes! {
         RcxUnsupported = "rcx-unsupported",
     }
     // Shown only in an editor.
+    Warning {
+        NoMatchingRule = "no-matching-rule",
+    }
     Hint {
         ConjunctOrder = "conjunct-order",
     }

@@ -188,7 +188,7 @@ impl Machine {
     }
 
     /// Whether a free variable cannot be this term, which is in normal form.
-    pub(super) fn is_excluded(&self, variable: Word, term: Word) -> bool {
+    pub(in crate::runtime) fn is_excluded(&self, variable: Word, term: Word) -> bool {
         let heap = &self.state.heap;
         let is_violated = |pair| {
             let assumed = Substitution::from_iter([(variable, term)]);
