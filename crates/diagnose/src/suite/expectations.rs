@@ -26,6 +26,9 @@ const LEAST_FUEL: u64 = 20_000;
 const MOST_FUEL: u64 = 400_000;
 const COSTLY: u64 = 15_000;
 
+/// A specification that gives no verdict this often, and ten times for each verdict, is given up.
+const MOST_LAPSES: usize = 200;
+
 /// What a call gets before it is said not to end.
 pub(super) const LAST_CHANCE: u64 = 10_000_000;
 
@@ -102,6 +105,7 @@ impl<'c> Survey<'c> {
         };
         let mut allowance = self.allowance;
         while self.cases.len() < self.wanted
+            && self.lapses.len() < MOST_LAPSES + 10 * self.cases.len()
             && budget.spent() - start < allowance
             && !budget.is_exhausted()
             && let Some(arguments) = inputs.next()

@@ -1,6 +1,6 @@
 //! The verdicts and answers recorded from the reference tools, in `tests/conformance`.
 
-use std::{fs, path::Path, thread};
+use std::{collections::BTreeSet, fs, path::Path, thread};
 
 use expect_test::expect;
 use serde::{Deserialize, de::DeserializeOwned};
@@ -112,4 +112,53 @@ fn plain(answer: &str) -> String {
         };
     }
     result
+}
+
+#[test]
+#[ignore = "takes minutes without --release"]
+fn faulty_programs_are_diagnosed_and_corrected() {
+    #[derive(Deserialize)]
+    struct Case {
+        file: String,
+        faulty_lines: Vec<u32>,
+        checks: Vec<Check>,
+    }
+
+    #[derive(Deserialize)]
+    struct Check {
+        goal: String,
+        output: Vec<String>,
+    }
+
+    #[derive(Deserialize)]
+    struct Row {
+        severity: String,
+        line: u32,
+    }
+
+    let found = disagreements("repair", |folder, Case { file, faulty_lines, checks }: &Case| {
+        let (sandbox, before) = (Sandbox::new(""), fs::read(folder.join(file)).unwrap());
+        sandbox.write(file, &before);
+        let diagnosed = sandbox.run(&["diagnose", file, "--format", "json"]);
+        let mut rows =
+            diagnosed.stdout.lines().map(|line| serde_json::from_str::<Row>(line).unwrap());
+        let first = rows.find(|row| row.severity == "error").map(|row| row.line);
+        let fixed = sandbox.run(&["fix", file, "--apply"]);
+        assert_eq!(
+            (fixed.code, sandbox.read(file) == before),
+            (Some(0), faulty_lines.is_empty()),
+            "{file}"
+        );
+        for Check { goal, output } in checks {
+            // PAKCS brackets a negative number.
+            let plain = |answer: &str| answer.replace(['(', ')'], "");
+            let answers: BTreeSet<_> =
+                sandbox.run(&["run", file, "-e", goal]).stdout.lines().map(plain).collect();
+            assert_eq!(answers, output.iter().map(|it| plain(it)).collect(), "{file}: {goal}");
+        }
+        let is_right = first.map_or(faulty_lines.is_empty(), |line| faulty_lines.contains(&line));
+        (!is_right).then(|| format!("{file}: blames {first:?}, and not one of {faulty_lines:?}\n"))
+    });
+    // Sometimes a change of another rule corrects the program just as well. The aim is 85% of 41.
+    assert!(found.lines().count() <= 6, "{found}");
 }

@@ -28,7 +28,7 @@ taxi n | cap Minibus < n = Special
 fn diagnose(program: &str) -> String {
     let sandbox = Sandbox::new("");
     sandbox.write("M.curry", program);
-    sandbox.run(&["diagnose", "M.curry", "--ranking"]).stdout
+    sandbox.run(&["diagnose", "M.curry", "--ranking", "--timeout", "600"]).stdout
 }
 
 fn check_table(output: &str, expect: Expect) {

@@ -11,7 +11,7 @@ const WRONG_LENGTH: &str = "len :: [Bool] -> Int\nlen []     = 0\nlen (_:xs) = 2
 fn check(parts: &[&str], expect: Expect) {
     let sandbox = Sandbox::new("");
     sandbox.write("M.curry", parts.concat());
-    sandbox.check(&["diagnose", "M.curry", "--format", "short"], expect);
+    sandbox.check(&["diagnose", "M.curry", "--format", "short", "--timeout", "600"], expect);
 }
 
 #[test]
