@@ -102,6 +102,7 @@ pub(crate) struct Counters {
     /// The interpreter stops when `steps` gets here.
     deadline: u64,
     next_heartbeat: u64,
+    steps_at_last_branch: u64,
     /// When a fair search turns to another branch.
     slice_end: u64,
     variables: u64,

@@ -160,7 +160,9 @@ impl Machine {
         state.context = context;
         state.counters.foreign_instances = state.counters.instances - progress;
         // Frames that fork as they return make exponentially many branches without any call.
-        state.counters.steps += u64::from(self.options.mode == crate::Mode::Plain);
+        let counters = &mut state.counters;
+        counters.steps += u64::from(counters.steps == counters.steps_at_last_branch);
+        counters.steps_at_last_branch = counters.steps;
         if state.capsules.is_empty() {
             state.counters.slice_end = state.counters.steps + TIME_SLICE;
         }

@@ -136,3 +136,20 @@ path n | n == 5000 = loop 0
     while machine.run(&mut Paper::default(), &mut ()) == Stop::Heartbeat {}
     assert_eq!(machine.answer().as_deref(), Some("12345"));
 }
+
+#[test]
+fn branches_that_make_no_call_still_use_up_the_steps() {
+    let fixture = Fixture::new(
+        "
+data T = A | B
+twice A = A
+twice A = A
+nested :: Int -> T
+nested n = if n == 0 then A else twice (nested (n - 1))
+",
+    );
+    for mode in [Mode::Optimised, Mode::Debug] {
+        let options = Options { mode, max_steps: Some(5000), ..Options::default() };
+        assert_eq!(fixture.run("case nested 60 of B -> True", options), "<Limit(Steps(5000))>");
+    }
+}
