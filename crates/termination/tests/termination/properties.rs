@@ -9,7 +9,8 @@ use itertools::Itertools;
 use crate::{fixture::Fixture, random_program::Generator};
 
 const FUNCTIONS: usize = 30;
-const FUEL: u64 = 3_000_000;
+/// Innermost narrowing can have a million answers where needed narrowing has fifteen.
+const FUEL: u64 = 30_000_000;
 
 /// A goal that the analysis has certified, with whatever it allows left free.
 struct Certified {
