@@ -62,6 +62,6 @@ fn console_commands_open_a_node_and_explain_their_misuse() {
         `search` takes the number of a node, and then a depth
         `profile` takes no argument
         no function with rules is being evaluated at moment 334
-        there is no command `:nonsense`; try `:why`, `:search`, `:graph`, `:tree`, `:recursion` or `:profile`
+        there is no command `:nonsense`; try `:why`, `:search`, `:graph`, `:tree`, `:recursion`, `:profile`, `:threads`, `:formulas` or `:events`
     "#]].assert_eq(&replies.concat());
 }
