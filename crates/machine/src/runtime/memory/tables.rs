@@ -76,7 +76,7 @@ pub(crate) struct OpenTables {
 
 impl Tables {
     pub(crate) fn bytes(&self) -> usize {
-        let table = size_of::<Table>() + 8 * size_of::<usize>();
+        let table = size_of::<Table>() + size_of::<[usize; 8]>();
         self.store.bytes + self.all.len() * table + (self.answers + self.superseded.len()) * 32
     }
 }
