@@ -112,6 +112,12 @@ export class Workbench {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
+  /** Now and then VS Code drops an F5 that comes right after another session. */
+  async startDebugging(): Promise<void> {
+    const sign = this.page.locator(".statusbar.debugging, .quick-input-title");
+    await this.repeatUntil(sign.filter({ visible: true }).first(), () => this.press("F5"), 15_000);
+  }
+
   async command(title: string): Promise<void> {
     await this.choose(`>${title}`, title);
   }
@@ -131,12 +137,16 @@ export class Workbench {
     return this.page.locator(`.quick-input-list [aria-label*=${JSON.stringify(label)}]`).first();
   }
 
-  private async repeatUntil(wanted: Locator, attempt: () => Promise<void>): Promise<void> {
+  private async repeatUntil(
+    wanted: Locator,
+    attempt: () => Promise<void>,
+    timeout = 3000,
+  ): Promise<void> {
     const end = Date.now() + PATIENCE_MILLISECONDS;
     for (;;) {
       await attempt();
       try {
-        await wanted.waitFor({ timeout: 3000 });
+        await wanted.waitFor({ timeout });
         return;
       } catch (error) {
         if (Date.now() > end) throw error;

@@ -24,7 +24,8 @@ export const scenes: Scenes = {
   async "F5 stops at a breakpoint, and steps forward and back"(w) {
     await w.open("Peano.curry", 17);
     await w.command("Haldi: Show the Definitional Tree");
-    await w.press("F9", "F5");
+    await w.press("F9");
+    await w.startDebugging();
     await stoppedAt(w, "add (S _2) y_1");
     await w.see(".view-line", /m\s=\s_2/);
     await w.card("add (S m) n = S (add m n)", ".card.current");
@@ -69,7 +70,8 @@ export const scenes: Scenes = {
 
   async "F5 asks for a goal if there is no main, and the graph shows sharing"(w) {
     await w.create("Goalless.curry", GOALLESS, 4);
-    await w.press("F9", "F5");
+    await w.press("F9");
+    await w.startDebugging();
     await w.see(".quick-input-title", "Goalless.curry has no main");
     await w.answer("double coin");
     await stoppedAt(w, "coin");

@@ -23,7 +23,8 @@ export const scenes: Scenes = {
     await w.borrow("rcx-sorter/Sorter.curry", "rcx-sorter/Sorter.sensors");
     await w.open("Sorter.curry", 50);
     await w.command("Haldi: Show the Robot");
-    await w.press("F9", "F5");
+    await w.press("F9");
+    await w.startDebugging();
     await w.card(/Out_C.*forward/);
     await w.card(/In_2.*light/);
     await w.screenshot("robot");
