@@ -19,7 +19,7 @@ const RUNS: [(&str, &str, &str); 4] = [
 const MONITORED: [(&str, &str); 3] =
     [("bench 5000 13", "4660000"), ("bench 20000 9", "2720000"), ("bench 50000 1", "200000")];
 const FORMULAS: [&str; 2] =
-    ["--ltl=G (request -> F reply)", "--ltl=forall t l. G (takes(t,l) -> F releases(t,l))"];
+    ["--ltl=G (request -> F reply)", "--ltl=forall t. G (takes(t,0) -> F releases(t,0))"];
 
 const SMALL: &str =
     "main :: IO ()\nmain = print (take 3 [(n, show n) | n <- [1 :: Int ..], even n])\n";
