@@ -112,9 +112,14 @@ export class Workbench {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
-  /** Now and then VS Code drops an F5 that comes right after another session. */
+  /** There while a session is. The status bar does not tell, with the toolbar in the title. */
+  private get stepBack(): Locator {
+    return this.page.getByRole("button", { name: "Step Back" });
+  }
+
+  /** VS Code takes F5 for Continue until the last session is quite over. */
   async startDebugging(): Promise<void> {
-    const sign = this.page.locator(".statusbar.debugging, .quick-input-title");
+    const sign = this.stepBack.or(this.page.locator(".quick-input-title"));
     await this.repeatUntil(sign.filter({ visible: true }).first(), () => this.press("F5"), 15_000);
   }
 
@@ -201,9 +206,9 @@ export class Workbench {
   /** No session, no editor, no message, and all the room for what comes next. */
   async tidy(): Promise<void> {
     await this.press("Escape");
-    const empty = this.page.locator(
-      ".monaco-workbench:not(:has(.tabs-container .tab, .statusbar.debugging))",
-    );
+    const empty = this.page
+      .locator(".monaco-workbench:not(:has(.tabs-container .tab))")
+      .filter({ hasNot: this.stepBack });
     await this.repeatUntil(empty, () => this.press(TIDY.key));
   }
 
