@@ -3,8 +3,6 @@
 use haldi_semantics::{Db, SourceFile};
 use haldi_syntax::{SyntaxKind::*, SyntaxNode, SyntaxToken, TextSize, layout_column};
 
-use crate::locate::tokens;
-
 pub const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub fn line_start(text: &str, offset: TextSize) -> TextSize {
@@ -34,9 +32,9 @@ pub fn new_line(db: &dyn Db, file: SourceFile, column: u32) -> String {
 /// The code of a node on one line, without comments.
 pub fn one_line(node: &SyntaxNode) -> String {
     let mut line = String::new();
-    for token in tokens(node) {
-        if !token.kind().is_trivia() {
-            line.push_str(token.text());
+    for (kind, text) in haldi_syntax::parts(&node.green()) {
+        if !kind.is_trivia() {
+            line.push_str(text.unwrap_or_default());
         } else if !line.ends_with(' ') {
             line.push(' ');
         }

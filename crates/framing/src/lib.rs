@@ -180,7 +180,11 @@ pub async fn write(
     output: &mut (impl AsyncWrite + Unpin),
     message: &impl Serialize,
 ) -> io::Result<()> {
-    let body = serde_json::to_string(message)?;
+    write_text(output, &serde_json::to_string(message)?).await
+}
+
+/// The same, for a message that is JSON already.
+pub async fn write_text(output: &mut (impl AsyncWrite + Unpin), body: &str) -> io::Result<()> {
     output.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes()).await?;
     output.flush().await
 }

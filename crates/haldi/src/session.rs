@@ -15,7 +15,7 @@ use itertools::Itertools;
 use crate::{
     exit::{Exit, Failure, Outcome},
     report::{Format, Report},
-    terminal, threads,
+    terminal,
 };
 
 pub(crate) struct Session {
@@ -121,7 +121,7 @@ impl Session {
         if unreadable != Exit::Success {
             return Err(Failure::silent(unreadable));
         }
-        let errors = threads::map_in_parallel(&self.db, &files, |db, &file| {
+        let errors = haldi_semantics::map_in_parallel(&self.db, &files, |db, &file| {
             haldi_dialects::errors(db, file)
         });
         if errors.iter().all(Vec::is_empty) {

@@ -95,7 +95,7 @@ pub fn completions(
         Expected::Class => is_incomplete = list.scope(|it| matches!(it, Definition::Class(_))),
     }
     let mut items = list.items;
-    items.sort_by(|a, b| (a.proximity, &a.label).cmp(&(b.proximity, &b.label)));
+    items.sort_by_cached_key(|it| (it.proximity, it.label.clone()));
     let is_operator = context.is_operator && context.qualifier.is_none();
     Some(Completions { range: context.range, is_operator, is_incomplete, items })
 }

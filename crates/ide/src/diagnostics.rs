@@ -1,6 +1,6 @@
 //! All that an editor marks in a file.
 
-use haldi_semantics::{Database, Diagnostic, Origin, SourceFile, file_diagnostics};
+use haldi_semantics::{Database, Db, Diagnostic, Origin, SourceFile, file_diagnostics};
 
 use crate::narrowing::{narrowing_hints, unmatched_calls};
 
@@ -13,10 +13,14 @@ pub fn diagnostics(db: &Database, file: SourceFile) -> Vec<Diagnostic> {
     if file.origin(db) != Origin::User {
         diagnostics.retain(Diagnostic::is_error);
     } else {
-        diagnostics.extend(narrowing_hints(db, file));
-        diagnostics.extend(unmatched_calls(db, file));
+        diagnostics.extend_from_slice(advice_on_narrowing(db, file));
         diagnostics.extend(haldi_rcx::diagnostics(db, file));
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     }
     diagnostics
+}
+
+#[salsa::tracked(returns(deref))]
+fn advice_on_narrowing(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
+    [narrowing_hints(db, file), unmatched_calls(db, file)].concat()
 }

@@ -3,8 +3,6 @@
 //! **Invariant:** what comes from a user's file stays text. Its code spans, code blocks and lists
 //! keep their form, but it can make no link, image, heading or HTML.
 
-use std::fmt::Write;
-
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Markup {
     blocks: Vec<Block>,
@@ -109,7 +107,7 @@ fn list_tag(line: &str) -> String {
 
 fn escape_line(line: &str) -> String {
     let mut rest = line.trim_start();
-    let mut escaped = String::new();
+    let mut escaped = String::with_capacity(line.len());
     if let Some(item) = rest.strip_prefix("* ").or(rest.strip_prefix("- ")) {
         escaped.push_str("- ");
         rest = item.trim_start();
@@ -121,8 +119,13 @@ fn escape_line(line: &str) -> String {
     while let Some(character) = rest.chars().next() {
         let span = code_span(rest);
         let (piece, after) = rest.split_at(span.unwrap_or(character.len_utf8()));
-        let is_special = span.is_none() && r"\`*_[]<>#|~&".contains(character);
-        _ = write!(escaped, "{}{piece}", if is_special { "\\" } else { "" });
+        let is_special = span.is_none()
+            && matches!(
+                character,
+                '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '#' | '|' | '~' | '&'
+            );
+        escaped.extend(is_special.then_some('\\'));
+        escaped.push_str(piece);
         rest = after;
     }
     escaped

@@ -9,6 +9,7 @@
 //!   started again, so the client never notices.
 //! - No message, and no panic in answering one, ends the server.
 
+mod allocator;
 mod cache;
 mod capabilities;
 mod commands;
@@ -25,6 +26,7 @@ mod server;
 mod session;
 mod snapshot;
 mod transport;
+mod verbatim;
 
 use std::io;
 
@@ -45,8 +47,7 @@ pub enum Ending {
 
 /// Serves one client on standard input and output. Its settings go on top of `settings`.
 pub fn serve_stdio(settings: Settings) -> io::Result<Ending> {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    share_one_heap();
+    allocator::use_few_heaps();
     _ = tracing_subscriber::fmt().with_writer(io::stderr).with_max_level(Level::WARN).try_init();
     let mut runtime = tokio::runtime::Builder::new_multi_thread();
     let runtime = runtime.worker_threads(2).thread_stack_size(STACK_BYTES).enable_time().build()?;
@@ -54,15 +55,6 @@ pub fn serve_stdio(settings: Settings) -> io::Result<Ending> {
     // A thread may be blocked on standard input, which the client need never close.
     runtime.shutdown_background();
     ending
-}
-
-/// glibc gives each thread a heap of its own. Analysis moves from thread to thread, so over a long
-/// session every one of them would grow to the size of the whole database.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-#[expect(unsafe_code)]
-fn share_one_heap() {
-    // SAFETY: this only sets a number, and no other thread is allocating yet.
-    unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
 }
 
 async fn serve(

@@ -21,7 +21,7 @@ use crate::{
 
 const PAUSE: Duration = Duration::from_millis(150);
 /// Later, each edit evicts.
-const FILES_BETWEEN_EVICTIONS: usize = 32;
+const FILES_BETWEEN_EVICTIONS: usize = 16;
 
 pub(crate) async fn run(server: Server, mut changes: watch::Receiver<u64>) {
     let mut publisher = Publisher {
@@ -64,8 +64,9 @@ impl Publisher {
     async fn round(&mut self, rearrangements: u64) {
         let open = Vec::from_iter(self.server.session().snapshot().documents.keys().rev().cloned());
         for uri in &open {
+            let is_new = self.reports.get(uri).is_none_or(|it| it.version.is_none());
             let document = uri.clone();
-            let check = move |snapshot: &Snapshot| Ok(check_open(snapshot, &document));
+            let check = move |snapshot: &Snapshot| Ok(check_open(snapshot, &document, is_new));
             let report = self.server.read(check).await;
             self.publish(uri, report.unwrap_or_else(failed)).await;
         }
@@ -179,10 +180,15 @@ fn closed_files(snapshot: &Snapshot) -> Vec<Url> {
     files.filter(|(_, version)| version.is_none()).map(|(uri, _)| uri).collect()
 }
 
-fn check_open(snapshot: &Snapshot, uri: &Url) -> Report {
+fn check_open(snapshot: &Snapshot, uri: &Url, is_new: bool) -> Report {
     let Some(document) = snapshot.documents.get(uri) else { return Report::default() };
     let diagnostics = match &document.file {
-        &Ok(file) => diagnostics::all(View { snapshot, file }),
+        &Ok(file) => {
+            if is_new {
+                haldi_semantics::read_imports_in_parallel(&snapshot.db, file);
+            }
+            diagnostics::all(View { snapshot, file })
+        }
         Err(refusal) => vec![diagnostics::of_failure(refusal)],
     };
     Report { version: Some(document.version), diagnostics }

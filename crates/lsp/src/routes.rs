@@ -16,6 +16,8 @@ use crate::{
     requests::*,
     server::Server,
     session::file_path,
+    snapshot::View,
+    verbatim::Verbatim,
 };
 
 pub(crate) fn service(settings: Settings) -> (LspService<Server>, ClientSocket) {
@@ -152,7 +154,9 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.answer(params, completion::complete).await
+        let complete =
+            |view: View<'_>, params: &_| Verbatim::of(&completion::complete(view, params)?);
+        self.answer(params, complete).await?.instead()
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {

@@ -20,7 +20,7 @@ use salsa::Database as _;
 use tower_lsp::jsonrpc::Result;
 
 use crate::{
-    cache, capabilities::Features, diagnoser::Diagnosed, error, line_index::LineIndex,
+    allocator, cache, capabilities::Features, diagnoser::Diagnosed, error, line_index::LineIndex,
     options::Options, snapshot::Snapshot,
 };
 
@@ -152,6 +152,7 @@ impl Session {
         self.db = Database::default();
         self.workspace = Workspace::new(&mut self.db, self.workspace.settings().clone());
         (self.edits, self.importable, self.workbench) = Default::default();
+        allocator::release_free_memory();
         for root in &self.roots {
             self.workspace.open_folder(&mut self.db, root);
         }

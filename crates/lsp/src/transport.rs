@@ -22,7 +22,7 @@ use tower_lsp::{
 };
 use tower_service::Service;
 
-use crate::{Ending, error};
+use crate::{Ending, error, verbatim::Verbatim};
 
 /// How many messages may wait for a client that is slow to read.
 const OUTBOX_SIZE: usize = 256;
@@ -88,7 +88,11 @@ async fn write_all(
     mut output: impl AsyncWrite + Unpin,
 ) -> io::Result<()> {
     while let Some(message) = queue.recv().await {
-        haldi_framing::write(&mut output, &message).await?;
+        match message {
+            Outgoing::Request(request) => haldi_framing::write(&mut output, &request).await?,
+            Outgoing::Response(response) => haldi_framing::write(&mut output, &response).await?,
+            Outgoing::Text(text) => haldi_framing::write_text(&mut output, &text).await?,
+        }
     }
     Ok(())
 }
@@ -102,8 +106,12 @@ fn handle<S: LanguageServer>(
     let id = request.id().cloned();
     let handler = AssertUnwindSafe(service.call(request)).catch_unwind();
     async move {
-        let outcome = handler.await;
+        let (outcome, verbatim) = Verbatim::left_by(handler).await;
         let Some(id) = id else { return };
+        if let Some(result) = verbatim {
+            _ = outbox.send(Outgoing::Text(result.into_response(&id))).await;
+            return;
+        }
         let reply = match outcome {
             Ok(Ok(Some(reply))) => reply,
             // tower-lsp leaves an unknown request that starts with `$/` unanswered.
@@ -114,11 +122,10 @@ fn handle<S: LanguageServer>(
     }
 }
 
-#[derive(serde::Serialize)]
-#[serde(untagged)]
 enum Outgoing {
     Request(Request),
     Response(Response),
+    Text(String),
 }
 
 enum Incoming {

@@ -286,6 +286,9 @@ impl Workspace {
             let origin = if is_installed { Origin::Dependency } else { Origin::User };
             new_file(db, path.to_owned(), origin, text)
         });
+        if contents == Contents::Overlay && **file.text(db) != *text {
+            file.edit(db, text.into());
+        }
         set_text(db, file, text);
         self.by_path.extend(identity(path).into_iter().chain([path.into()]).map(|it| (it, file)));
         self.state(file).contents = contents;

@@ -3,7 +3,10 @@
 use crate::Limits;
 
 #[salsa::db]
-pub trait Db: salsa::Database {}
+pub trait Db: salsa::Database {
+    /// A handle for another thread.
+    fn snapshot(&self) -> Database;
+}
 
 /// A clone is a snapshot for another thread. Setting an input cancels the snapshots' queries, and
 /// waits until they are dropped.
@@ -36,4 +39,8 @@ impl Default for Database {
 impl salsa::Database for Database {}
 
 #[salsa::db]
-impl Db for Database {}
+impl Db for Database {
+    fn snapshot(&self) -> Database {
+        self.clone()
+    }
+}

@@ -2,9 +2,10 @@
 
 use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
 
-use salsa::Durability;
+use haldi_syntax::{Parse, ast};
+use salsa::{Durability, Setter};
 
-use crate::{Db, Name};
+use crate::{Db, Name, parse};
 
 /// A file, and so a module.
 #[salsa::input(debug)]
@@ -18,9 +19,19 @@ pub struct SourceFile {
     pub text: Arc<str>,
     /// The file behind each module that this one needs. One that is absent was not found.
     pub imports: BTreeMap<Name, SourceFile>,
+    /// An earlier text with its tree, which only makes parsing quicker.
+    #[default]
+    pub(crate) earlier: Option<(Arc<str>, Parse<ast::SourceFile>)>,
 }
 
 impl SourceFile {
+    /// Sets the text, so that only the declarations that differ are parsed again.
+    pub fn edit(self, db: &mut dyn Db, text: Arc<str>) {
+        let earlier = (self.text(db).clone(), parse(db, self).clone());
+        self.set_earlier(db).to(Some(earlier));
+        self.set_text(db).to(text);
+    }
+
     pub fn is_literate(self, db: &dyn Db) -> bool {
         self.path(db).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lcurry"))
     }

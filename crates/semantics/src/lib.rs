@@ -21,6 +21,7 @@ mod memory;
 mod module;
 mod occurrence;
 mod outline;
+mod parallel;
 pub mod patterns;
 mod resolved;
 mod scope;
@@ -51,6 +52,7 @@ pub use module::{
 };
 pub use occurrence::{Occurrence, Role, occurrences};
 pub use outline::{declared_names, fixity, module_items};
+pub use parallel::{STACK_BYTES, map_in_parallel, read_imports_in_parallel};
 pub use scope::{Lookup, Namespace, Scope, exports, module_scope};
 pub use source_map::{Site, SourceMap, definition_site, source_map};
 

@@ -43,7 +43,8 @@ use crate::{
 #[derive(Debug, PartialEq)]
 struct Lowered<T> {
     value: Arc<T>,
-    positions: Positions,
+    /// Boxed, since salsa keeps the room of a result that it evicts.
+    positions: Box<Positions>,
 }
 
 #[salsa::tracked(returns(deref), lru = 4096)]
@@ -135,8 +136,9 @@ impl<'db> Resolver<'db> {
         T::cast(root)
     }
 
-    fn finish<T>(self, value: T) -> Lowered<T> {
-        Lowered { value: Arc::new(value), positions: self.positions }
+    fn finish<T>(mut self, value: T) -> Lowered<T> {
+        self.positions.shrink_to_fit();
+        Lowered { value: Arc::new(value), positions: Box::new(self.positions) }
     }
 
     fn remarks(&mut self) -> &mut Remarks {

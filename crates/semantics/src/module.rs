@@ -10,14 +10,21 @@ pub use formulas::{FormulaPragma, formula_pragmas};
 pub use pragmas::has_extension;
 pub(crate) use pragmas::{CaseMode, Options, options, pragmas_named, read_pragmas};
 
-use crate::{Db, FxIndexSet, GoalId, Limits, Name, SourceFile, outline::outline};
+use crate::{
+    Db, FxIndexSet, GoalId, Limits, Name, SourceFile,
+    outline::{DEFAULT_SUFFIX, outline},
+};
 
 pub(crate) const PRELUDE: &str = "Prelude";
 const SET_FUNCTIONS: &str = "Control.Search.SetFunctions";
 
 #[salsa::tracked(no_eq)]
 pub fn parse(db: &dyn Db, file: SourceFile) -> Parse<ast::SourceFile> {
-    haldi_syntax::parse_module(file.text(db), &parse_options(db, file.is_literate(db)))
+    let (text, options) = (file.text(db), &parse_options(db, file.is_literate(db)));
+    match file.earlier(db) {
+        Some((earlier, parse)) => haldi_syntax::reparse_module(text, options, earlier, parse),
+        None => haldi_syntax::parse_module(text, options),
+    }
 }
 
 #[salsa::tracked(no_eq)]
@@ -29,17 +36,30 @@ pub(crate) fn parse_options(db: &dyn Db, literate: bool) -> ParseOptions {
     ParseOptions { literate, max_nesting: Limits::get(db).nesting(db) }
 }
 
+/// What the start of a file says. Most modules of a large workspace are linked by this alone.
+#[derive(PartialEq, Eq)]
+struct Head {
+    name: Option<Name>,
+    imports: Vec<Name>,
+    options: Options,
+}
+
+#[salsa::tracked]
+fn head(db: &dyn Db, file: SourceFile) -> Head {
+    let tree = haldi_syntax::parse_head(file.text(db), &parse_options(db, file.is_literate(db)));
+    Head {
+        name: tree.header().and_then(|header| header.module_name()).map(|name| name.text()),
+        imports: tree.imports().filter_map(|import| Some(import.module_name()?.text())).collect(),
+        options: pragmas::read(&tree).options,
+    }
+}
+
 /// The name in the header, or else the stem of the file.
 #[salsa::tracked]
 pub fn module_name(db: &dyn Db, file: SourceFile) -> Name {
-    match parse(db, file)
-        .tree()
-        .header()
-        .and_then(|header| header.module_name())
-        .map(|name| name.text())
-    {
+    match &head(db, file).name {
         // To curry-frontend, `module main` is no header.
-        Some(name) if name != "main" => name,
+        Some(name) if name != "main" => name.clone(),
         _ => file.path(db).file_stem().unwrap_or_default().to_string_lossy().into(),
     }
 }
@@ -49,8 +69,9 @@ pub fn module_name(db: &dyn Db, file: SourceFile) -> Name {
 #[salsa::tracked(returns(deref))]
 pub fn needed_modules(db: &dyn Db, file: SourceFile) -> Vec<Name> {
     let prelude = (!is_prelude(db, file)).then_some(Name::new_static(PRELUDE));
-    let set_functions =
-        outline(db, file).has_default_rules.then_some(Name::new_static(SET_FUNCTIONS));
+    let has_default_rules =
+        file.text(db).contains(DEFAULT_SUFFIX) && outline(db, file).has_default_rules;
+    let set_functions = has_default_rules.then_some(Name::new_static(SET_FUNCTIONS));
     let modules = prelude.into_iter().chain(written_imports(db, file)).chain(set_functions);
     let modules: FxIndexSet<Name> = modules.collect();
     modules.into_iter().collect()
@@ -67,7 +88,7 @@ fn is_prelude(db: &dyn Db, file: SourceFile) -> bool {
 }
 
 fn written_imports(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = Name> {
-    parse(db, file).tree().imports().filter_map(|import| Some(import.module_name()?.text()))
+    head(db, file).imports.iter().cloned()
 }
 
 pub(crate) fn imports_prelude_implicitly(db: &dyn Db, file: SourceFile) -> bool {

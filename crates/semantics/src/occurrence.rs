@@ -49,7 +49,7 @@ pub fn occurrences(db: &dyn Db, file: SourceFile) -> Vec<Occurrence> {
     ];
     let mut all: Vec<_> =
         remarks.iter().flat_map(|it| &it.occurrences).copied().chain(header).collect();
-    all.extend(collected.sources.keys().flat_map(|&owner| occurrences_in(db, owner)));
+    collected.sources.keys().for_each(|&owner| all.extend(occurrences_in(db, owner)));
     all.sort_by_key(|occurrence| occurrence.range.start());
     // A signature of several functions is resolved once for each.
     all.dedup_by_key(|occurrence| occurrence.range);

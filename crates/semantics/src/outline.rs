@@ -14,6 +14,7 @@ use std::sync::Arc;
 use haldi_core::{Associativity, Fixity};
 use haldi_syntax::{GreenNode, SyntaxNode, parts};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use text_size::{TextRange, TextSize};
 
 pub(crate) use collector::collect;
@@ -50,15 +51,25 @@ pub(crate) struct Collected {
 #[derive(Default)]
 pub(crate) struct Source {
     syntax: OwnerSyntax,
-    pub(crate) pieces: Vec<Piece>,
+    pub(crate) pieces: SmallVec<[Piece; 2]>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct OwnerSyntax {
-    nodes: Vec<GreenNode>,
+    nodes: SmallVec<[Declaration; 2]>,
     /// How many of the last nodes are the rules of `ASSUME` pragmas.
     assumptions: usize,
     pub(crate) is_broken: bool,
+}
+
+/// Most are the very same node after an edit, which rowan's own comparison does not notice.
+#[derive(Debug, Clone, Eq)]
+struct Declaration(GreenNode);
+
+impl PartialEq for Declaration {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(&*self.0, &*other.0) || self.0 == other.0
+    }
 }
 
 /// Lowering counts an owner's offsets as if its declarations stood one byte apart at the start of
@@ -80,15 +91,16 @@ impl Source {
         let after = |last: &Piece| last.local_start + last.range.len() + GAP;
         let local_start = self.pieces.last().map(after).unwrap_or_default();
         self.pieces.push(Piece { local_start, range: node.text_range() });
-        self.syntax.nodes.push(node.green().into_owned());
+        self.syntax.nodes.push(Declaration(node.green().into_owned()));
         self.syntax.is_broken |= is_broken;
     }
 }
 
 impl OwnerSyntax {
-    /// The text of every token.
-    pub(crate) fn token_texts(&self) -> impl Iterator<Item = &str> {
-        self.nodes.iter().flat_map(|node| parts(node)).filter_map(|(_, text)| text)
+    /// Every identifier and operator, as it is written.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        let parts = self.nodes.iter().flat_map(|node| parts(&node.0));
+        parts.filter_map(|(kind, text)| text.filter(|_| kind.is_identifier() || kind.is_operator()))
     }
 
     /// Each declaration as a tree of its own, with its [`Piece::local_start`].
@@ -106,7 +118,7 @@ impl OwnerSyntax {
     }
 
     fn trees(&self) -> impl Iterator<Item = (SyntaxNode, TextSize)> {
-        self.nodes.iter().scan(TextSize::default(), |next, green| {
+        self.nodes.iter().scan(TextSize::default(), |next, Declaration(green)| {
             let start = std::mem::replace(next, *next + green.text_len() + GAP);
             Some((SyntaxNode::new_root(green.clone()), start))
         })
@@ -125,6 +137,12 @@ pub(crate) fn owner_syntax(db: &dyn Db, file: SourceFile, owner: Owner) -> Owner
 
 pub fn module_items(db: &dyn Db, file: SourceFile) -> &ModuleItems {
     &outline(db, file).items
+}
+
+/// For what should not be done again whenever a function is added or renamed.
+#[salsa::tracked]
+pub(crate) fn type_level_items(db: &dyn Db, file: SourceFile) -> ModuleItems {
+    ModuleItems { functions: Vec::new(), ..module_items(db, file).clone() }
 }
 
 /// All that the module itself declares, exported or not.

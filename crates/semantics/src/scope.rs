@@ -21,7 +21,8 @@ pub(crate) use namespace::Level;
 pub use namespace::Namespace;
 
 use crate::{
-    BodyId, Constructor, Db, Definition, GoalId, Name, Owner, SourceFile, Value, fixity,
+    BodyId, Constructor, Db, Definition, FxIndexSet, GoalId, Name, Owner, SourceFile, Value,
+    fixity,
     module::PRELUDE,
     module_name,
     outline::{outline, owner_syntax},
@@ -98,7 +99,8 @@ fn mentioned_names(db: &dyn Db, file: SourceFile, owner: Owner) -> Box<[Definiti
         let (_, name) = split_qualified(token);
         [Level::Value, Level::Type].map(|level| declared.get(level, name))
     };
-    owner_syntax(db, file, owner).token_texts().flat_map(meanings).flatten().unique().collect()
+    let mentioned = owner_syntax(db, file, owner).names().flat_map(meanings).flatten();
+    mentioned.collect::<FxIndexSet<_>>().into_iter().collect()
 }
 
 impl Scope {

@@ -36,6 +36,15 @@ pub struct Positions {
     pub(crate) remarks: Remarks,
 }
 
+impl Positions {
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.exprs.shrink_to_fit();
+        self.pats.shrink_to_fit();
+        self.type_exprs.shrink_to_fit();
+        self.remarks.occurrences.shrink_to_fit();
+    }
+}
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Extent {
     pub(crate) name: TextRange,

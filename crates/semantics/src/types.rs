@@ -30,6 +30,7 @@ mod report;
 mod solve;
 mod table;
 mod ty;
+mod visible;
 mod written;
 
 pub use classes::superclasses;
@@ -38,6 +39,7 @@ pub use evidence::{DictionaryId, Evidence, EvidenceKind, Instance};
 pub(crate) use infer::called_functions;
 pub use infer::{Inference, infer};
 pub use instance_checks::{InstanceEvidence, evidence_for, instance_evidence};
+pub(crate) use instances::written_instances;
 pub use instances::{InstanceSignature, instance_signature, module_instances};
 pub use kinds::{Kind, class_kinds, type_kind};
 pub(crate) use order::groups;

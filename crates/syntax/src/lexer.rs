@@ -2,17 +2,19 @@
 //!
 //! **Invariant:** tokens and trivia together cover the text, and none of them is empty.
 
+mod head;
 mod lookalike;
 mod pragma;
 mod quoted;
 
 use text_size::TextRange;
 
+pub(crate) use self::head::lex_head;
 use crate::{
     ErrorCode, SyntaxError,
     SyntaxKind::{self, *},
     error::Errors,
-    lines::{advance_column, is_line_end, line_length, range},
+    lines::{advance_column, line_length, range},
     literal::radix_prefix,
     names::{is_identifier_char, is_identifier_start, is_symbol_char, reserved_word},
     pragma::PragmaParts,
@@ -47,15 +49,20 @@ pub(crate) struct Lexed {
 
 pub(crate) fn lex(code: &Code<'_>) -> Lexed {
     let mut lexer = Lexer::new(code);
-    lexer.out.tokens.reserve(code.text.len() / 6);
-    lexer.out.trivia.reserve(code.text.len() / 6);
+    lexer.out.tokens.reserve(code.text.len() / 4);
+    lexer.out.trivia.reserve(code.text.len() / 4);
     while !lexer.rest().is_empty() {
         lexer.step();
     }
-    let range = range(lexer.at, lexer.at);
-    let end = Token { kind: BLOCK_END, range, column: 0, starts_line: true, is_malformed: false };
-    lexer.out.tokens.push(end);
-    lexer.out
+    lexer.out.ending_at(lexer.at)
+}
+
+impl Lexed {
+    fn ending_at(mut self, offset: usize) -> Lexed {
+        let (kind, range) = (BLOCK_END, range(offset, offset));
+        self.tokens.push(Token { kind, range, column: 0, starts_line: true, is_malformed: false });
+        self
+    }
 }
 
 /// The pragmas before the first token.
@@ -86,7 +93,18 @@ impl<'a> Lexer<'a> {
         Lexer { text, hidden, start: 0, at: 0, column: 0, starts_line: true, out: Lexed::default() }
     }
 
+    /// A short cut for the commonest trivia.
+    fn single_space(&mut self) {
+        if let [b' ', b'!'..=b'~', ..] = self.text.as_bytes()[self.at..]
+            && self.hidden.first().is_none_or(|it| usize::from(it.range.start()) > self.at)
+        {
+            self.out.trivia.push(Trivia { kind: WHITESPACE, range: range(self.at, self.at + 1) });
+            (self.at, self.column) = (self.at + 1, self.column.saturating_add(1));
+        }
+    }
+
     fn step(&mut self) {
+        self.single_space();
         self.start = self.at;
         if let Some(piece) = self.hidden.first()
             && usize::from(piece.range.start()) == self.at
@@ -102,7 +120,8 @@ impl<'a> Lexer<'a> {
         let range = self.range();
         if kind.is_trivia() {
             self.out.trivia.push(Trivia { kind, range });
-            self.starts_line |= kind == WHITESPACE && self.lexeme().contains(is_line_end);
+            self.starts_line |=
+                kind == WHITESPACE && line_length(self.lexeme()) < range.len().into();
         } else {
             let starts_line = std::mem::take(&mut self.starts_line);
             let is_malformed = self.out.errors.count() > known_errors;
@@ -283,7 +302,11 @@ impl<'a> Lexer<'a> {
 }
 
 fn prefix(text: &str, accepts: impl Fn(char) -> bool) -> &str {
-    &text[..text.find(|c| !accepts(c)).unwrap_or(text.len())]
+    let ascii = text.bytes().take_while(|&it| it.is_ascii() && accepts(it.into())).count();
+    match text.as_bytes().get(ascii) {
+        Some(0x80..) => &text[..text.find(|c| !accepts(c)).unwrap_or(text.len())],
+        _ => &text[..ascii],
+    }
 }
 
 fn symbol_kind(symbol: &str) -> SyntaxKind {

@@ -32,7 +32,9 @@ pub use kind::SyntaxKind;
 pub use lines::{advance_column, layout_column};
 pub use literal::LiteralValue;
 pub use names::{is_identifier, is_module_name, is_operator, split_qualified};
-pub use parse::{Parse, ParseOptions, parse_goal, parse_module, parse_type};
+pub use parse::{
+    Parse, ParseOptions, parse_goal, parse_head, parse_module, parse_type, reparse_module,
+};
 pub use pragma::{Extension, Pragma};
 pub use rowan::{Direction, GreenNode, NodeOrToken, WalkEvent};
 pub use text_size::{TextRange, TextSize};

@@ -6,9 +6,13 @@ pub(crate) fn is_identifier_start(c: char) -> bool {
     c.is_alphabetic()
 }
 
+#[inline]
 pub(crate) fn is_identifier_char(c: char) -> bool {
     let is_combining_accent = ('\u{300}'..='\u{36f}').contains(&c);
-    c.is_alphanumeric() || c == '_' || c == '\'' || is_combining_accent
+    match c.is_ascii() {
+        true => c.is_ascii_alphanumeric() || c == '_' || c == '\'',
+        false => c.is_alphanumeric() || is_combining_accent,
+    }
 }
 
 pub(crate) fn is_symbol_char(c: char) -> bool {
@@ -45,6 +49,10 @@ pub fn is_module_name(text: &str) -> bool {
 
 /// Splits `Data.List.map` into `Data.List` and `map`, and `Prelude..` into `Prelude` and `.`.
 pub fn split_qualified(name: &str) -> (Option<&str>, &str) {
+    // Most names are short, and have no dot.
+    if name.bytes().all(|byte| byte != b'.') {
+        return (None, name);
+    }
     let mut rest = name;
     while rest.starts_with(is_identifier_start)
         && let Some((_, after)) = rest.split_once('.')

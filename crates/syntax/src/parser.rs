@@ -10,25 +10,31 @@ mod explain;
 mod haskell;
 mod layout;
 mod lookahead;
+mod reuse;
 mod token_set;
 
 use rowan::GreenNode;
 use text_size::TextRange;
 
 use self::{builder::Builder, layout::Block};
-pub(crate) use self::{builder::Marker, token_set::TokenSet};
+pub(crate) use self::{
+    builder::Marker,
+    reuse::{Intact, Reusable},
+    token_set::TokenSet,
+};
 use crate::{
     ErrorCode, SyntaxError,
     SyntaxKind::{self, *},
     error::Errors,
     lexer::Token,
-    preprocess::Trivia,
+    preprocess::{Code, Trivia},
 };
 
 const STACK_RED_ZONE: usize = 128 * 1024;
 const STACK_SEGMENT: usize = 2 * 1024 * 1024;
 
 pub(crate) struct Parser<'a> {
+    code: &'a Code<'a>,
     text: &'a str,
     tokens: Vec<Token>,
     /// For each opening bracket, the position of the one that closes it.
@@ -47,17 +53,21 @@ pub(crate) struct Parser<'a> {
     is_quiet: bool,
     builder: Builder<'a>,
     errors: Errors,
+    reusable: Reusable<'a>,
+    intact: Vec<Intact>,
 }
 
 impl<'a> Parser<'a> {
     pub(crate) fn new(
-        text: &'a str,
+        code: &'a Code<'a>,
         tokens: Vec<Token>,
         trivia: &'a [Trivia],
         max_nesting: u32,
+        reusable: Reusable<'a>,
     ) -> Self {
         Parser {
-            text,
+            code,
+            text: code.text,
             closers: lookahead::closers(&tokens),
             position: 0,
             current: tokens[0].kind,
@@ -68,13 +78,15 @@ impl<'a> Parser<'a> {
             max_nesting,
             is_abandoned: false,
             is_quiet: false,
-            builder: Builder::new(text, trivia),
+            builder: Builder::new(code.text, trivia),
             errors: Errors::default(),
+            reusable,
+            intact: Vec::new(),
         }
     }
 
-    pub(crate) fn into_tree(self, root: SyntaxKind) -> (GreenNode, Errors) {
-        (self.builder.into_root(root), self.errors)
+    pub(crate) fn into_tree(self, root: SyntaxKind) -> (GreenNode, Box<[Intact]>, Errors) {
+        (self.builder.into_root(root), self.intact.into(), self.errors)
     }
 
     pub(crate) fn current(&self) -> SyntaxKind {

@@ -5,6 +5,7 @@ use std::{
     io::{BufRead, BufReader, Read, Write},
     path::Path,
     process::{Child, ChildStdin, ChildStdout, Stdio},
+    time::Instant,
 };
 
 use anyhow::{Context, Result, anyhow};
@@ -24,6 +25,10 @@ pub(super) struct Client {
     documents: HashMap<Url, (String, u32)>,
     /// The files whose diagnostics were pushed, and that no one has asked about yet.
     published: Vec<Url>,
+    /// When the last message left, and when the last was there in full. Encoding and decoding them
+    /// is the client's own time.
+    pub(super) last_departure: Instant,
+    pub(super) last_arrival: Instant,
 }
 
 pub(super) enum Reply {
@@ -44,8 +49,10 @@ impl Client {
             command(haldi).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let input = server.stdin.take().context("no pipe")?;
         let output = BufReader::new(server.stdout.take().context("no pipe")?);
+        let (documents, published) = Default::default();
+        let [last_departure, last_arrival] = [Instant::now(); 2];
         let mut client =
-            Client { server, input, output, documents: HashMap::new(), published: Vec::new() };
+            Client { server, input, output, documents, published, last_departure, last_arrival };
         let capabilities = json!({
             "general": { "positionEncodings": ["utf-8"] },
             "textDocument": { "diagnostic": {} },
@@ -144,6 +151,7 @@ impl Client {
     fn send(&mut self, mut message: Value) -> Result<()> {
         message["jsonrpc"] = "2.0".into();
         let body = message.to_string();
+        self.last_departure = Instant::now();
         Ok(self
             .input
             .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
@@ -155,6 +163,7 @@ impl Client {
         let length: usize = header.trim_start_matches("Content-Length:").trim().parse()?;
         let mut body = vec![0; "\r\n".len() + length];
         self.output.read_exact(&mut body)?;
+        self.last_arrival = Instant::now();
         let message: Value = serde_json::from_slice(&body)?;
         if message["method"] == "textDocument/publishDiagnostics" {
             self.published.push(serde_json::from_value(message["params"]["uri"].clone())?);

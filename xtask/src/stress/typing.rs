@@ -8,29 +8,32 @@ use std::{
 use anyhow::Result;
 use serde_json::json;
 
-use super::client::{Client, end_of, uri};
+use super::{
+    client::{Client, end_of, uri},
+    workspace,
+};
 
 const REPORTS: usize = 10;
 
 pub(crate) fn run(haldi: &Path, count: usize, lines: usize) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let (mut client, uri) =
-        (Client::start(haldi, folder.path())?, uri(&folder.path().join("Main.curry"))?);
-    let half = lines / function(0).lines().count() / 2;
-    let above: String = (0..half).map(function).collect();
-    let below: String = (half..2 * half).map(function).collect();
+        (Client::start(haldi, folder.path())?, uri(&folder.path().join("Part0.curry"))?);
+    let text = workspace::module(0, lines);
+    let middle = text[..text.len() / 2].rfind("\n\n").map_or(text.len(), |at| at + 2);
+    let (above, below) = text.split_at(middle);
     let keystrokes =
-        (2 * half..).map(function).flat_map(|it| (1..=it.len()).map(move |n| it[..n].to_owned()));
+        (0..).map(function).flat_map(|it| (1..=it.len()).map(move |n| it[..n].to_owned()));
 
     let mut times: [Vec<Duration>; 3] = Default::default();
     for (index, typed) in keystrokes.take(count).enumerate() {
         let before = format!("{above}{typed}");
         let place = json!({ "textDocument": { "uri": uri }, "position": end_of(&before) });
-        let mut start = Instant::now();
         client.set_text(&uri, &format!("{before}\n{below}"))?;
+        let mut start = client.last_departure;
         for (method, times) in ["diagnostic", "completion", "hover"].iter().zip(&mut times) {
             client.result(&format!("textDocument/{method}"), place.clone())?;
-            times.push(std::mem::replace(&mut start, Instant::now()).elapsed());
+            times.push(client.last_arrival - std::mem::replace(&mut start, Instant::now()));
         }
         if (index + 1) % count.div_ceil(REPORTS) == 0 {
             println!("{:>6} edits: {}", index + 1, client.memory());

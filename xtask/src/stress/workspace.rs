@@ -10,10 +10,19 @@ use super::client::{Client, uri};
 const LINES_OF_A_MODULE: usize = 500;
 
 pub(crate) fn run(haldi: &Path, lines: usize) -> Result<()> {
+    println!("Without instances of its own:");
+    open(haldi, lines, |_| String::new())?;
+    println!("With an instance in each module:");
+    open(haldi, lines, |index| format!("instance Ord Item{index}x0 where _ <= _ = True\n"))
+}
+
+fn open(haldi: &Path, lines: usize, instance: fn(usize) -> String) -> Result<()> {
     let (folder, modules) = (tempfile::tempdir()?, lines.div_ceil(LINES_OF_A_MODULE));
     let path = |index| folder.path().join(format!("Part{index}.curry"));
     // The server speaks of a closed file only if it has something to say.
-    let text = |index| module(index, LINES_OF_A_MODULE) + &format!("unsigned{index} = ()\n");
+    let text = |index| {
+        module(index, LINES_OF_A_MODULE) + &format!("unsigned{index} = ()\n") + &instance(index)
+    };
     (0..modules).try_for_each(|index| fs::write(path(index), text(index)))?;
 
     let (start, open) = (Instant::now(), uri(&path(modules - 1))?);

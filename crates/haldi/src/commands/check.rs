@@ -12,7 +12,6 @@ use crate::{
     report::{Format, Report},
     session::Session,
     terminal::{self, count},
-    threads,
 };
 
 #[derive(clap::Args)]
@@ -32,17 +31,18 @@ impl Check {
 
         // An error in an import stops the program too. Its warnings were not asked for.
         let numbered: Vec<_> = files.iter().copied().enumerate().collect();
-        let diagnostics = threads::map_in_parallel(&session.db, &numbered, |db, &(at, file)| {
-            if at >= asked.len() {
-                return errors(db, file);
-            }
-            let mut found = diagnostics(db, file);
-            if haldi_dialects::Dialect::of(file.path(db)).is_none() {
-                found.extend(haldi_rcx::diagnostics(db, file));
-                found.sort_by_key(|diagnostic| diagnostic.range.start());
-            }
-            found
-        });
+        let diagnostics =
+            haldi_semantics::map_in_parallel(&session.db, &numbered, |db, &(at, file)| {
+                if at >= asked.len() {
+                    return errors(db, file);
+                }
+                let mut found = diagnostics(db, file);
+                if haldi_dialects::Dialect::of(file.path(db)).is_none() {
+                    found.extend(haldi_rcx::diagnostics(db, file));
+                    found.sort_by_key(|diagnostic| diagnostic.range.start());
+                }
+                found
+            });
 
         let warnings = session.workspace.package_warnings(&session.db);
         let mut report = Report::new(session, self.format, &io::stdout());

@@ -3,37 +3,50 @@
 
 use haldi_rewriting::{Pattern, Patterns};
 use haldi_semantics::{
-    BodyId, Code, Constructor, Db, Diagnostic, FunctionId, SourceFile, Value, file_errors,
-    hir::{Body, Expr, ExprId, Literal, LocalKind},
+    BodyId, Code, Constructor, Db, Diagnostic, FunctionId, SourceFile, Value, file_diagnostics,
+    hir::{Body, Expr, ExprId, Literal, LocalId, LocalKind},
     patterns::Symbol,
     prefix_form, source_map,
     types::infer,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::{Operation, locate::body_owner, operation::functions, written::spine};
 
 pub(crate) fn unmatched_calls(db: &dyn Db, file: SourceFile) -> Vec<Diagnostic> {
-    let mut known_rules: FxHashMap<Operation, Vec<Patterns<Symbol>>> = FxHashMap::default();
-    let mut warnings = Vec::new();
-    for function in functions(db, file) {
-        let caller = Caller { db, function, body: Operation::from(function).body(db) };
-        for (call, callee, arguments) in caller.calls_with_data() {
-            let rules =
-                known_rules.entry(callee).or_insert_with(|| match callee.default_rule(db) {
-                    Some(_) => Vec::new(),
-                    None => callee.patterns(db),
-                });
-            let clashes = |rule: &Patterns<Symbol>| {
-                rule.iter().count() <= arguments.len()
-                    && rule.iter().zip(&arguments).any(|(it, &given)| caller.clashes(it, given))
-            };
-            if !rules.is_empty() && rules.iter().all(clashes) {
-                warnings.extend(caller.warning(call, callee));
-            }
-        }
-    }
-    warnings
+    let warnings = functions(db, file).flat_map(|function| {
+        let calls = unmatched_in(db, function).iter();
+        calls.filter_map(move |&(call, callee)| warning(db, function, call, callee))
+    });
+    warnings.collect()
+}
+
+#[salsa::tracked(returns(deref))]
+fn unmatched_in(db: &dyn Db, function: FunctionId) -> Box<[(ExprId, Operation)]> {
+    let caller = Caller { db, function, body: Operation::from(function).body(db) };
+    let unmatched = caller.calls_with_data().filter(|&(_, callee, ref arguments)| {
+        let rules = refutable_rules(db, callee.function, callee.local);
+        let clashes = |rule: &Patterns<Symbol>| {
+            rule.iter().count() <= arguments.len()
+                && rule.iter().zip(arguments).any(|(it, &given)| caller.clashes(it, given))
+        };
+        !rules.is_empty() && rules.iter().all(clashes)
+    });
+    unmatched.map(|(call, callee, _)| (call, callee)).collect()
+}
+
+/// The patterns of an operation, or none if it has a rule for every call.
+#[salsa::tracked(returns(deref))]
+fn refutable_rules(
+    db: &dyn Db,
+    function: FunctionId,
+    local: Option<LocalId>,
+) -> Vec<Patterns<Symbol>> {
+    let operation = Operation { function, local };
+    let rules = operation.patterns(db);
+    let matches_all = |rule: &Patterns<Symbol>| rule.iter().all(|it| it.symbol().is_none());
+    let is_total = operation.default_rule(db).is_some() || rules.iter().any(matches_all);
+    if is_total { Vec::new() } else { rules }
 }
 
 struct Caller<'a> {
@@ -130,18 +143,16 @@ impl<'a> Caller<'a> {
             },
         })
     }
+}
 
-    /// An ill-typed call has its error already.
-    fn warning(&self, call: ExprId, callee: Operation) -> Option<Diagnostic> {
-        let db = self.db;
-        let range = source_map(db, body_owner(self.function)).range(call);
-        let mut errors = file_errors(db, self.function.file(db)).iter();
-        errors.all(|it| it.range.intersect(range).is_none()).then(|| {
-            let message =
-                format!("no rule of `{}` can match this call", prefix_form(callee.name(db)));
-            Diagnostic::new(Code::NoMatchingRule, range, message).with_note(
-                "Each rule has another constructor or literal somewhere, so the call has no value.",
-            )
-        })
-    }
+/// An ill-typed call has its error already.
+fn warning(db: &dyn Db, caller: FunctionId, call: ExprId, callee: Operation) -> Option<Diagnostic> {
+    let range = source_map(db, body_owner(caller)).range(call);
+    let mut errors = file_diagnostics(db, caller.file(db)).iter().filter(|it| it.is_error());
+    errors.all(|it| it.range.intersect(range).is_none()).then(|| {
+        let message = format!("no rule of `{}` can match this call", prefix_form(callee.name(db)));
+        Diagnostic::new(Code::NoMatchingRule, range, message).with_note(
+            "Each rule has another constructor or literal somewhere, so the call has no value.",
+        )
+    })
 }

@@ -271,6 +271,14 @@ pub enum Literal {
 }
 
 impl Body {
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.exprs.shrink_to_fit();
+        self.pats.shrink_to_fit();
+        self.locals.shrink_to_fit();
+        self.rules.shrink_to_fit();
+        self.statements.shrink_to_fit();
+    }
+
     /// Every declaration of every `let` and `where`, in no useful order.
     pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
         let of_goal = match &self.root {

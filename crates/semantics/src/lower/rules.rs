@@ -45,6 +45,7 @@ pub(super) fn lower_body(db: &dyn Db, id: BodyId) -> Lowered<Body> {
     };
     let BodyLowering { mut resolver, mut body, .. } = lowering;
     body.types = take(&mut resolver.types);
+    body.shrink_to_fit();
     resolver.finish(body)
 }
 

@@ -1,6 +1,6 @@
 //! Finds pragmas, and reads what those at the top of a file ask for.
 
-use haldi_syntax::{Extension, Pragma};
+use haldi_syntax::{Extension, Pragma, ast};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
@@ -108,7 +108,7 @@ pub fn has_extension(db: &dyn Db, file: SourceFile, extension: Extension) -> boo
 
 #[salsa::tracked]
 pub(crate) fn options(db: &dyn Db, file: SourceFile) -> Options {
-    read_pragmas(db, file).options
+    super::head(db, file).options.clone()
 }
 
 /// Searching the text spares a walk over the whole tree in each edit.
@@ -134,8 +134,12 @@ pub(crate) struct Pragmas {
 }
 
 pub(crate) fn read_pragmas(db: &dyn Db, file: SourceFile) -> Pragmas {
+    read(&parse(db, file).tree())
+}
+
+pub(super) fn read(tree: &ast::SourceFile) -> Pragmas {
     let mut reader = Reader::default();
-    for pragma in parse(db, file).tree().header_pragmas() {
+    for pragma in tree.header_pragmas() {
         reader.options.extensions.extend(pragma.extensions());
         reader.read_words(&pragma);
     }

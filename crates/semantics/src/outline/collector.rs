@@ -26,7 +26,7 @@ pub(crate) fn collect(db: &dyn Db, file: SourceFile) -> Collected {
         declared_at: FxHashMap::default(),
         instance_heads: FxHashMap::default(),
         sources: FxIndexMap::default(),
-        damage: Damage::assess(tree.syntax(), parse.errors()),
+        damage: Damage::assess(parse),
         remarks: Remarks::default(),
         remembered_at: FxIndexMap::default(),
     };

@@ -1,6 +1,6 @@
 //! How far the errors of a file reach, so that one mistake gets one message.
 
-use haldi_syntax::{SyntaxError, SyntaxKind, SyntaxNode, parts, split_qualified};
+use haldi_syntax::{Parse, SyntaxKind, SyntaxNode, ast, parts, split_qualified};
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
@@ -20,15 +20,17 @@ pub(crate) struct Damage {
 }
 
 impl Damage {
-    pub(super) fn assess(root: &SyntaxNode, errors: &[SyntaxError]) -> Damage {
-        let mut errors: Vec<_> = errors.iter().map(|error| error.origin().start()).collect();
+    pub(super) fn assess(parse: &Parse<ast::SourceFile>) -> Damage {
+        let mut errors: Vec<_> =
+            parse.errors().iter().map(|error| error.origin().start()).collect();
         errors.sort_unstable();
         let mut damage = Damage { errors, ..Damage::default() };
         if damage.errors.is_empty() {
             return damage;
         }
-        for node in root.children() {
-            if damage.is_in(&node) {
+        for node in parse.syntax_node().children() {
+            let range = node.text_range();
+            if (!parse.is_intact(range) || damage.has_error_in(range)) && damage.is_in(&node) {
                 damage.broken.push(node.text_range());
                 damage.lose_names_in(&node);
                 damage.has_broken_import |= node.kind() == SyntaxKind::IMPORT;
@@ -53,10 +55,14 @@ impl Damage {
     fn is_in(&self, node: &SyntaxNode) -> bool {
         let skipped = node.next_sibling().filter(|next| continues(node, next));
         let range = node.text_range().cover(skipped.as_ref().unwrap_or(node).text_range());
-        let first = self.errors.partition_point(|&error| error < range.start());
-        self.errors.get(first).is_some_and(|&error| error <= range.end())
+        self.has_error_in(range)
             || parts(&node.green())
                 .any(|(kind, _)| matches!(kind, SyntaxKind::ERROR | SyntaxKind::MISSING))
+    }
+
+    fn has_error_in(&self, range: TextRange) -> bool {
+        let first = self.errors.partition_point(|&error| error < range.start());
+        self.errors.get(first).is_some_and(|&error| error <= range.end())
     }
 
     pub(super) fn lose_names_in(&mut self, node: &SyntaxNode) {

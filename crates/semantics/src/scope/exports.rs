@@ -11,7 +11,7 @@ use super::{
     entities::{listed_members, member_outside_type},
 };
 use crate::{
-    Code, Constructor, Db, Definition, Diagnostic, Name, Role, SourceFile, Value,
+    Code, Constructor, Db, Definition, Diagnostic, Name, Role, SourceFile, TypeId, Value,
     diagnostics::suggest_nearest,
     hir::TypeDefinition,
     module_scope,
@@ -40,8 +40,12 @@ pub(super) fn whole_import(db: &dyn Db, file: SourceFile) -> Arc<Namespace> {
         _ => None,
     });
     let is_exported = |value| exported.contains(db, Definition::Value(value));
+    let hides_members = |&record: &TypeId| {
+        let members = outline(db, record.file(db)).members.get(&Definition::Type(record));
+        members.is_some_and(|it| it.values().any(|&member| !exported.contains(db, member)))
+    };
     let mut names = exported.clone();
-    for record in records.unique() {
+    for record in records.unique().filter(hides_members) {
         let TypeDefinition::Data(constructors) = &type_data(db, record).definition else {
             continue;
         };

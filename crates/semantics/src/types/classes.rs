@@ -11,7 +11,7 @@ use super::{
 use crate::{
     ClassId, Code, Db, Extension, MethodId, Owner, SourceFile, class_data,
     hir::{FunctionalDependency, QualifiedType},
-    module_items,
+    outline::type_level_items,
 };
 
 /// The direct superclasses, in terms of the parameters of the class. Each is applied to
@@ -75,7 +75,7 @@ pub(super) fn class_head(db: &dyn Db, class: ClassId) -> Checked<ClassHead> {
 /// The classes that are their own superclass, each with the next class of its cycle.
 #[salsa::tracked]
 fn recursive_classes(db: &dyn Db, file: SourceFile) -> FxHashMap<ClassId, ClassId> {
-    order::cycles(&module_items(db, file).classes, |class| {
+    order::cycles(&type_level_items(db, file).classes, |class| {
         let data = class_data(db, class);
         data.superclasses.iter().filter_map(|&id| data.types[id].class)
     })

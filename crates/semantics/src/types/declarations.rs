@@ -18,7 +18,8 @@ use crate::{
     Code, Constructor, ConstructorId, Db, FieldId, FunctionId, Owner, SourceFile, TypeConstructor,
     TypeId, Value, default_types,
     hir::{self, TypeExpr},
-    module_items, signature, type_data,
+    outline::type_level_items,
+    signature, type_data,
 };
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -140,7 +141,7 @@ fn recursive_types(db: &dyn Db, file: SourceFile) -> FxHashMap<TypeId, TypeId> {
             _ => None,
         })
     };
-    order::cycles(&module_items(db, file).types, contained)
+    order::cycles(&type_level_items(db, file).types, contained)
 }
 
 fn recursion_problem(db: &dyn Db, reader: &Reader<'_>, id: TypeId, through: TypeId) -> Problem {

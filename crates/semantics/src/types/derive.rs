@@ -18,7 +18,8 @@ use crate::{
     ClassId, Code, Db, Extension, FxIndexSet, Owner, SourceFile, TypeConstructor, TypeId,
     has_extension,
     hir::{ConstraintId, TypeData, TypeDefinition},
-    module_items, type_data,
+    outline::type_level_items,
+    type_data,
 };
 
 pub(super) const DATA_IS_IMPLICIT: &str =
@@ -82,7 +83,7 @@ pub(super) fn derived_contexts(db: &dyn Db, file: SourceFile) -> DerivedContexts
         let derived = derived_classes(db, id).value.iter().map(|&(class, _)| class);
         data.filter(|_| may_have_data(db, id)).into_iter().chain(derived)
     };
-    let types = &module_items(db, file).types;
+    let types = &type_level_items(db, file).types;
     let instances = |id| classes_of(id).map(move |class| (id, class));
     let initial = types.iter().copied().flat_map(instances).map(|(id, class)| {
         let head = Predicate::unary(class, type_definition(db, id).value.ty);

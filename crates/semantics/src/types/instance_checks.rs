@@ -6,12 +6,11 @@ use super::{
     declarations::{declared_defaults, type_definition},
     derive::{derived_classes, superclasses_at},
     export::Exporter,
-    instance_signature,
-    instances::{Candidate, visible_instances},
-    module_instances,
+    instance_signature, module_instances,
     problem::{Context, Part, Problem, Remedy, Site},
     solve::{Cause, Givens, Lookup, Need, Solver},
     table::{Imported, Table},
+    visible::{Candidate, visible_instances},
     written::Checked,
 };
 use crate::{
@@ -158,7 +157,7 @@ pub(super) fn instance_conflicts(db: &dyn Db, file: SourceFile) -> Vec<Problem> 
             let message = format!("there is already such an instance of `{}`", class.name(db));
             let problem = Problem::new(Code::DuplicateInstance, site, message);
             problems.push(problem.with_label(instance_site(db, first), "the other instance"));
-        } else if let Some(other) = contradicted(db, class, instance, &visible.all) {
+        } else if let Some(other) = contradicted(db, class, instance, &visible.written) {
             let message = format!(
                 "this instance contradicts another about a functional dependency of `{}`",
                 class.name(db)

@@ -1,15 +1,12 @@
-//! The heads and contexts of instances, and which instances a module sees.
+//! The heads and contexts of instances.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
 use super::{
     Instance, Predicate, Type,
     classes::{dependencies, side},
-    declarations::type_definition,
     derive::{DATA_IS_IMPLICIT, derived_classes, derived_contexts},
     display::quoted,
-    export::letter,
     kinds::synonym_arity,
     prelude::prelude_of,
     problem::{Part, Problem},
@@ -19,7 +16,8 @@ use super::{
 use crate::{
     ClassId, Code, Db, Extension, InstanceId, Owner, SourceFile, TypeConstructor,
     hir::{InstanceData, TypeExpr, TypeExprId, TypeStore},
-    instance_data, module_items, prelude, transitive_imports,
+    instance_data,
+    outline::type_level_items,
 };
 
 /// Every constraint of the context is smaller than the head, so that looking for evidence ends.
@@ -40,102 +38,26 @@ pub fn instance_signature(db: &dyn Db, instance: Instance) -> Option<&InstanceSi
 /// The instances that a module writes or names after `deriving`, each with its class.
 #[salsa::tracked(returns(deref))]
 pub fn module_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, Instance)> {
-    let items = module_items(db, file);
+    let items = type_level_items(db, file);
     let derived = items.types.iter().flat_map(|&ty| {
         let classes = derived_classes(db, ty).value.iter();
         classes.map(move |&(class, _)| (class, Instance::Derived(ty, class)))
     });
-    let written = items.instances.iter().filter_map(|&id| {
-        let data = instance_data(db, id);
-        Some((data.types[data.head].class?, Instance::Written(id)))
-    });
-    written.chain(derived).collect()
+    let written = written_instances(db, file).iter();
+    written.map(|&(class, id)| (class, Instance::Written(id))).chain(derived).collect()
 }
 
-/// The types in the head, which are known without the context of a derived instance.
-fn head_types(db: &dyn Db, instance: Instance) -> Option<&[Type]> {
-    match instance {
-        Instance::Written(_) => Some(&instance_signature(db, instance)?.head.arguments),
-        Instance::Derived(ty, _) => Some(std::slice::from_ref(&type_definition(db, ty).value.ty)),
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Candidate {
-    pub(super) instance: Instance,
-    pub(super) head: SmallVec<[Type; 2]>,
-}
-
-/// The instances of one class that one module sees.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(super) struct ClassInstances {
-    /// Those of imported modules come first. No two have the same head.
-    pub(super) all: Vec<Candidate>,
-    /// Indices into `all`, by the constructor at the head of the first type.
-    by_constructor: FxHashMap<Option<TypeConstructor>, SmallVec<[usize; 2]>>,
-    /// The instances that are not in `all`, each with an earlier one that has the same head.
-    pub(super) repeated: FxHashMap<Instance, Instance>,
-    /// Whether the head of some instance is in error, so that it might be for any type.
-    pub(super) is_incomplete: bool,
-}
-
-impl ClassInstances {
-    /// The instances that could be for a first type with this constructor, or with any.
-    pub(super) fn for_constructor(&self, constructor: Option<TypeConstructor>) -> Vec<&Candidate> {
-        if constructor.is_none() {
-            return self.all.iter().collect();
-        }
-        self.indexed(constructor).chain(self.indexed(None)).collect()
-    }
-
-    /// The instances whose first type has exactly this constructor, or has none.
-    pub(super) fn indexed(&self, key: Option<TypeConstructor>) -> impl Iterator<Item = &Candidate> {
-        self.by_constructor.get(&key).into_iter().flatten().map(|&index| &self.all[index])
-    }
-}
-
-/// Few are kept, since each module has its own copy of all that it imports.
-#[salsa::tracked(lru = 64)]
-pub(super) fn visible_instances(db: &dyn Db, file: SourceFile, class: ClassId) -> ClassInstances {
-    let mut seen = FxHashSet::default();
-    let imported =
-        prelude(db, file).into_iter().chain(transitive_imports(db, file).iter().copied());
-    let files = imported.chain([file]).filter(|&file| seen.insert(file));
-
-    let mut instances = ClassInstances::default();
-    let mut heads = FxHashMap::default();
-    for candidate in files.flat_map(|file| declared_instances(db, file, class)) {
-        let Some(candidate) = candidate else {
-            instances.is_incomplete = true;
-            continue;
-        };
-        let first = *heads.entry(&candidate.head).or_insert(candidate.instance);
-        if first != candidate.instance {
-            instances.repeated.insert(candidate.instance, first);
-            continue;
-        }
-        let key = candidate.head.first().and_then(|ty| ty.constructor(db));
-        instances.by_constructor.entry(key).or_default().push(instances.all.len());
-        instances.all.push(candidate.clone());
-    }
-    instances
-}
-
-/// The instances of `class` that `file` declares, with `None` for a head in error. The variables
-/// of a head are renamed in order, so that heads that mean the same are equal.
+/// A module without the keyword is not even parsed, which matters where imports reach far.
 #[salsa::tracked(returns(deref))]
-fn declared_instances(db: &dyn Db, file: SourceFile, class: ClassId) -> Vec<Option<Candidate>> {
-    let candidate = |instance| {
-        let types = head_types(db, instance)?;
-        let variables = variables(db, types.iter().copied()).into_iter();
-        let renaming = variables.enumerate().map(|(index, it)| (it, letter(db, index))).collect();
-        Some(Candidate {
-            instance,
-            head: types.iter().map(|it| it.substitute(db, &renaming)).collect(),
-        })
+pub(crate) fn written_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, InstanceId)> {
+    if !file.text(db).contains("instance") {
+        return Vec::new();
+    }
+    let with_class = |&id| {
+        let data = instance_data(db, id);
+        Some((data.types[data.head].class?, id))
     };
-    let of_class = module_instances(db, file).iter().filter(|(own, _)| *own == class);
-    of_class.map(|&(_, instance)| candidate(instance)).collect()
+    type_level_items(db, file).instances.iter().filter_map(with_class).collect()
 }
 
 #[salsa::tracked]

@@ -19,7 +19,8 @@ use super::{
 use crate::{
     ClassId, Code, Db, Name, Owner, SourceFile, TypeConstructor, TypeId, class_data, grow,
     hir::{ConstraintId, QualifiedType, TypeDefinition, TypeExpr, TypeExprId, TypeStore},
-    module_items, type_data,
+    outline::type_level_items,
+    type_data,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,7 +51,7 @@ pub fn class_kinds(db: &dyn Db, id: ClassId) -> Vec<Kind> {
 /// One kind for each type, and one for each parameter of each class.
 #[salsa::tracked]
 fn module_kinds(db: &dyn Db, file: SourceFile) -> FxHashMap<Owner, Vec<Kind>> {
-    let items = module_items(db, file);
+    let items = type_level_items(db, file);
     let types = items.types.iter().map(|&id| (Owner::Type(id), &type_data(db, id).types));
     let classes = items.classes.iter().map(|&id| (Owner::Class(id), &class_data(db, id).types));
     let stores: FxHashMap<_, _> = types.clone().chain(classes.clone()).collect();

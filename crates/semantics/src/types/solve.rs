@@ -13,11 +13,11 @@ use super::{
     classes::{class_head, dependencies, side},
     derive::DerivedContexts,
     instance_signature,
-    instances::visible_instances,
     prelude::{Prelude, prelude_of},
     problem::{Part, Site},
     table::{Imported, Node, Table, Ty},
     ty::variables,
+    visible::visible_instances,
 };
 use crate::{ClassId, Db, FxIndexMap, Name, Owner, SourceFile, TypeConstructor, grow};
 
@@ -282,7 +282,8 @@ impl<'db> Solver<'db> {
 
     /// Whether no instance would fit the claim, whatever its variables turned out to be.
     pub(super) fn has_no_instance(&mut self, claim: &Claim) -> bool {
-        let all = &visible_instances(self.db, self.file, claim.class).all;
+        let instances = visible_instances(self.db, self.file, claim.class);
+        let all = instances.for_constructor(self.db, self.first_constructor(claim));
         !self.is_about_variables(claim) && !all.iter().any(|it| self.may_fit(&it.head, claim))
     }
 
@@ -295,15 +296,19 @@ impl<'db> Solver<'db> {
         })
     }
 
+    fn first_constructor(&mut self, claim: &Claim) -> Option<TypeConstructor> {
+        match self.table.head_node(*claim.arguments.first()?) {
+            Node::Constructor(constructor) => Some(constructor),
+            _ => None,
+        }
+    }
+
     pub(super) fn lookup(&mut self, claim: &Claim) -> Lookup {
         let db = self.db;
         let instances = visible_instances(db, self.file, claim.class);
-        let constructor = match claim.arguments.first().map(|&ty| self.table.head_node(ty)) {
-            Some(Node::Constructor(constructor)) => Some(constructor),
-            _ => None,
-        };
-        let general = instances.indexed(None).filter(|_| constructor.is_some());
-        let mut possible = instances.indexed(constructor).chain(general);
+        let constructor = self.first_constructor(claim);
+        let general = instances.indexed(db, None).filter(|_| constructor.is_some());
+        let mut possible = instances.indexed(db, constructor).chain(general);
         let Some(found) = possible.find(|it| self.bind(&it.head, &claim.arguments).is_some())
         else {
             return match constructor {
@@ -314,7 +319,7 @@ impl<'db> Solver<'db> {
                 _ => Lookup::Missing,
             };
         };
-        let mut fitting = instances.for_constructor(constructor);
+        let mut fitting = instances.for_constructor(db, constructor);
         fitting.retain(|it| {
             it.instance == found.instance
                 || match self.variables_are_final {
@@ -419,7 +424,7 @@ impl<'db> Solver<'db> {
                         .extend(side(to, &other.arguments).into_iter().zip(determined.clone()));
                 }
             }
-            for candidate in &visible_instances(db, self.file, claim.class).all {
+            for candidate in &visible_instances(db, self.file, claim.class).written {
                 let results = side(to, &candidate.head);
                 if let Some(mut imported) = self.bind(&side(from, &candidate.head), &determining)
                     && variables(db, results.clone()).iter().all(|it| imported.contains_key(it))

@@ -4,7 +4,8 @@
 use std::iter::successors;
 
 use crate::{
-    SyntaxKind::*,
+    Direction,
+    SyntaxKind::{self, *},
     SyntaxNode, SyntaxToken,
     lines::{count_line_ends, lines},
 };
@@ -12,9 +13,22 @@ use crate::{
 /// The documentation of a declaration, constructor, field or module header, without the comment
 /// marks.
 pub fn doc_comment(node: &SyntaxNode) -> Option<String> {
-    let text = docs_before(node).or_else(|| docs_after(node))?.join("\n");
+    let before = may_have_comment(node, Direction::Prev).then(|| docs_before(node)).flatten();
+    let after = || may_have_comment(node, Direction::Next).then(|| docs_after(node)).flatten();
+    let text = before.or_else(after)?.join("\n");
     let text = text.trim_matches('\n');
     (!text.is_empty()).then(|| text.to_owned())
+}
+
+/// A quick look at the siblings, which is far cheaper than stepping from token to token.
+fn may_have_comment(node: &SyntaxNode, direction: Direction) -> bool {
+    let mut around = node.ancestors().flat_map(|it| it.siblings_with_tokens(direction).skip(1));
+    let neighbour = around.find(|it| it.kind() != WHITESPACE && !is_separator(it.kind()));
+    neighbour.is_some_and(|it| it.kind().is_trivia())
+}
+
+fn is_separator(kind: SyntaxKind) -> bool {
+    matches!(kind, EQUALS | BAR | COMMA | L_BRACE)
 }
 
 fn docs_before(node: &SyntaxNode) -> Option<Vec<String>> {
@@ -22,9 +36,8 @@ fn docs_before(node: &SyntaxNode) -> Option<Vec<String>> {
     let is_member = is_member(node);
     let before = successors(node.first_token()?.prev_token(), SyntaxToken::prev_token);
     // The comment on a constructor or field may stand before its separator.
-    let before = before.take_while(|it| {
-        it.kind().is_trivia() || (is_member && matches!(it.kind(), EQUALS | BAR | COMMA | L_BRACE))
-    });
+    let before =
+        before.take_while(|it| it.kind().is_trivia() || (is_member && is_separator(it.kind())));
     let before = before.take_while(|it| !(it.kind() == LINE_COMMENT && trails_code(it)));
 
     let mut groups = comment_groups(before).into_iter().map(|(distance, mut group)| {

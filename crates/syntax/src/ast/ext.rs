@@ -1,6 +1,6 @@
 //! The accessors that cannot be generated.
 
-use rowan::NodeOrToken;
+use rowan::{Language, NodeOrToken};
 use smol_str::SmolStr;
 use text_size::{TextRange, TextSize};
 
@@ -39,22 +39,31 @@ impl SourceFile {
     }
 }
 
+fn is_name(kind: crate::SyntaxKind) -> bool {
+    kind.is_identifier() || kind.is_operator() || kind == UNDERSCORE
+}
+
 impl Name {
     /// The identifier or operator, without parentheses or backquotes.
     pub fn token(&self) -> Option<SyntaxToken> {
-        tokens(self.syntax()).find(|it| {
-            it.kind().is_identifier() || it.kind().is_operator() || it.kind() == UNDERSCORE
-        })
+        tokens(self.syntax()).find(|it| is_name(it.kind()))
     }
 
     /// The name without its qualifier: `map` for `Data.List.map`, `+` for `(+)`.
     pub fn text(&self) -> SmolStr {
-        self.token().map(|it| split_qualified(it.text()).1.into()).unwrap_or_default()
+        self.read(|text| split_qualified(text).1.into()).unwrap_or_default()
     }
 
     /// `Data.List` for `Data.List.map`.
     pub fn qualifier(&self) -> Option<SmolStr> {
-        split_qualified(self.token()?.text()).0.map(SmolStr::from)
+        self.read(|text| split_qualified(text).0.map(SmolStr::from))?
+    }
+
+    /// Reads the text of [`Name::token`] without making a handle for it.
+    fn read<T>(&self, read: impl FnOnce(&str) -> T) -> Option<T> {
+        let green = self.syntax().green();
+        let mut tokens = green.children().filter_map(NodeOrToken::into_token);
+        tokens.find(|it| is_name(Curry::kind_from_raw(it.kind()))).map(|it| read(it.text()))
     }
 
     /// Where [`Name::text`] stands.

@@ -27,7 +27,7 @@ pub(crate) fn source_file(p: &mut Parser<'_>) {
     let mut has_declarations = false;
     p.top_level("a declaration", |p| {
         if !p.at(IMPORT_KW) {
-            let found = declaration(p, Place::TopLevel);
+            let found = p.reusing(|p| declaration(p, Place::TopLevel));
             has_declarations |= found;
             return found;
         } else if has_declarations {

@@ -20,6 +20,8 @@ pub(super) struct Builder<'a> {
     /// The elements that have no parent yet.
     pending: Vec<NodeOrToken<GreenNode, GreenToken>>,
     tokens: FxHashMap<(SyntaxKind, &'a str), GreenToken>,
+    /// By kind. Keywords, punctuation and single spaces are most tokens, and need no hashing.
+    fixed_tokens: Vec<Option<GreenToken>>,
     /// Nodes with a single child, by its address. Most nodes are names, and most names recur.
     wrappers: FxHashMap<(SyntaxKind, usize), GreenNode>,
 }
@@ -27,7 +29,8 @@ pub(super) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub(super) fn new(text: &'a str, trivia: &'a [Trivia]) -> Self {
         let (tokens, wrappers) = Default::default();
-        Builder { text, trivia, pending: Vec::new(), tokens, wrappers }
+        let fixed_tokens = vec![None; SyntaxKind::ALL.len()];
+        Builder { text, trivia, pending: Vec::new(), tokens, fixed_tokens, wrappers }
     }
 
     pub(super) fn start(&mut self, offset: TextSize) -> Marker {
@@ -62,9 +65,20 @@ impl<'a> Builder<'a> {
         self.pending.push(GreenNode::new(Curry::kind_to_raw(kind), [token.into()]).into());
     }
 
+    /// A node that is built already, with the trivia in it.
+    pub(super) fn whole_node(&mut self, node: GreenNode, range: TextRange) {
+        self.add_trivia_before(range.start());
+        let inner = self.trivia.iter().take_while(|it| it.range.start() < range.end()).count();
+        self.trivia = &self.trivia[inner..];
+        self.pending.push(node.into());
+    }
+
+    pub(super) fn last_node(&self) -> Option<&GreenNode> {
+        self.pending.last()?.as_node()
+    }
+
     pub(super) fn last_node_is(&self, kind: SyntaxKind) -> bool {
-        let last = self.pending.last().and_then(NodeOrToken::as_node);
-        last.is_some_and(|node| node.kind() == Curry::kind_to_raw(kind))
+        self.last_node().is_some_and(|node| node.kind() == Curry::kind_to_raw(kind))
     }
 
     pub(super) fn into_root(mut self, kind: SyntaxKind) -> GreenNode {
@@ -84,7 +98,14 @@ impl<'a> Builder<'a> {
     fn add_token(&mut self, kind: SyntaxKind, range: TextRange) {
         let text = &self.text[range];
         let build = || GreenToken::new(Curry::kind_to_raw(kind), text);
-        let token = self.tokens.entry((kind, text)).or_insert_with(build).clone();
-        self.pending.push(token.into());
+        let is_fixed = match kind {
+            SyntaxKind::WHITESPACE => text == " ",
+            _ => kind.text() == Some(text),
+        };
+        let token = match is_fixed {
+            true => self.fixed_tokens[kind as usize].get_or_insert_with(build),
+            false => self.tokens.entry((kind, text)).or_insert_with(build),
+        };
+        self.pending.push(token.clone().into());
     }
 }

@@ -28,9 +28,15 @@ pub(super) struct Block {
     pub(super) start: usize,
 }
 
+impl SyntaxKind {
+    pub(super) fn ends_item(self) -> bool {
+        matches!(self, NEXT_ITEM | BLOCK_END)
+    }
+}
+
 impl Parser<'_> {
     pub(crate) fn at_item_end(&self) -> bool {
-        matches!(self.current, NEXT_ITEM | BLOCK_END)
+        self.current.ends_item()
     }
 
     /// Whether a block that starts here has no items.

@@ -8,6 +8,7 @@ mod layout;
 mod limits;
 mod literals;
 mod recovery;
+mod reparsing;
 mod trees;
 
 use std::fmt::Write;

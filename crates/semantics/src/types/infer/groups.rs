@@ -99,9 +99,9 @@ pub(crate) fn called_functions(
     }))
 }
 
-#[salsa::tracked(lru = 4096)]
-fn infer_function(db: &dyn Db, function: FunctionId) -> Inference {
-    run_function(db, function, Flow::Downwards)
+#[salsa::tracked(returns(deref), lru = 4096)]
+fn infer_function(db: &dyn Db, function: FunctionId) -> Box<Inference> {
+    Box::new(run_function(db, function, Flow::Downwards))
 }
 
 /// One result for each member.
