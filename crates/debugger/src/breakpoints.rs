@@ -1,12 +1,13 @@
 //! Breakpoints: where they are, and whether one that is reached stops the run.
 
+mod triggers;
+
 use std::collections::BTreeMap;
 
 use haldi_core::{Body, FunId, Program, SourceId, Span};
-use haldi_machine::{Event, Tripwire};
-use rustc_hash::FxHashMap;
 use text_size::TextSize;
 
+use self::triggers::{Trigger, Triggers};
 use crate::{Debugger, Moment, Subject, evaluate::Evaluation, locations, timeline::Timeline};
 
 /// Chosen by whoever sets the breakpoint.
@@ -52,38 +53,6 @@ pub enum Filter {
 impl From<Site> for Breakpoint {
     fn from(site: Site) -> Self {
         Breakpoint { site, condition: None, hit_condition: None, log_message: None }
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-enum Trigger {
-    Rule(FunId, u32),
-    Call(FunId),
-    Reach(Span),
-    Bind(u64),
-    Filter(Filter),
-}
-
-impl Trigger {
-    fn of(moment: &Moment) -> Option<Trigger> {
-        let event = match moment {
-            Moment::Event(event) => event,
-            Moment::Answer => return Some(Trigger::Filter(Filter::Answer)),
-            _ => return None,
-        };
-        Some(match *event {
-            Event::Rule { function, rule, .. } => Trigger::Rule(function, rule),
-            Event::Call { function, .. } => Trigger::Call(function),
-            Event::Reach(span) => Trigger::Reach(span),
-            Event::Bind { variable, .. } => Trigger::Bind(variable.serial),
-            Event::Fail { .. } => Trigger::Filter(Filter::Failure),
-            Event::Suspend { is_variable: true, .. } | Event::Flounder => {
-                Trigger::Filter(Filter::Suspension)
-            }
-            Event::Raise { is_caught: false, .. } => Trigger::Filter(Filter::Error),
-            Event::Fork { .. } => Trigger::Filter(Filter::Choice),
-            _ => return None,
-        })
     }
 }
 
@@ -146,7 +115,7 @@ struct Armed {
 #[derive(Debug, Default)]
 pub(crate) struct Breakpoints {
     armed: BTreeMap<BreakpointId, Armed>,
-    triggers: FxHashMap<Trigger, Vec<BreakpointId>>,
+    pub(crate) triggers: Triggers,
 }
 
 /// What the breakpoints at a moment ask for.
@@ -157,21 +126,9 @@ pub(crate) struct Verdict {
 }
 
 impl Breakpoints {
+    #[inline(always)]
     pub(crate) fn watch(&self, moment: &Moment) -> bool {
-        !self.triggers.is_empty()
-            && Trigger::of(moment).is_some_and(|it| self.triggers.contains_key(&it))
-    }
-
-    /// `None` if optimised code could not tell that it gets to one of them.
-    pub(crate) fn tripwires(&self) -> Option<Vec<Tripwire>> {
-        // An error ends the run in a way that is never skipped to.
-        let triggers = self.triggers.keys().filter(|&&it| it != Trigger::Filter(Filter::Error));
-        let tripwire = |trigger: &Trigger| match *trigger {
-            Trigger::Rule(function, rule) => Some(Tripwire::Rule(function, rule)),
-            Trigger::Reach(span) => Some(Tripwire::Reach(span)),
-            _ => None,
-        };
-        triggers.map(tripwire).collect()
+        !self.triggers.at(moment).is_empty()
     }
 
     pub(crate) fn site(&self, id: BreakpointId) -> &Site {
@@ -181,11 +138,8 @@ impl Breakpoints {
     /// Going backward, hits are not counted, and log points are silent.
     pub(crate) fn consult(&mut self, timeline: &mut Timeline, is_forward: bool) -> Verdict {
         let (mut verdict, now) = (Verdict::default(), timeline.clock.time);
-        for id in Trigger::of(&timeline.moment)
-            .and_then(|it| self.triggers.get(&it))
-            .into_iter()
-            .flatten()
-        {
+        self.triggers.pass(&timeline.moment, now);
+        for id in self.triggers.at(&timeline.moment) {
             let Some(Armed { breakpoint, hit_condition, hits }) = self.armed.get_mut(id) else {
                 continue;
             };
@@ -256,9 +210,7 @@ impl Debugger {
         self.remove_breakpoint(id);
         let hit_condition = breakpoint.hit_condition.as_deref().map(str::parse).transpose()?;
         let (triggers, span) = breakpoint.site.resolve(self.subject())?;
-        triggers
-            .into_iter()
-            .for_each(|it| self.breakpoints.triggers.entry(it).or_default().push(id));
+        triggers.into_iter().for_each(|it| self.breakpoints.triggers.add(it, id));
         self.breakpoints.armed.insert(id, Armed { breakpoint, hit_condition, hits: Vec::new() });
         Ok(span)
     }
@@ -266,10 +218,7 @@ impl Debugger {
     pub fn remove_breakpoint(&mut self, id: BreakpointId) {
         self.forget_rehearsal();
         if self.breakpoints.armed.remove(&id).is_some() {
-            self.breakpoints.triggers.retain(|_, ids| {
-                ids.retain(|&other| other != id);
-                !ids.is_empty()
-            });
+            self.breakpoints.triggers.remove(id);
         }
     }
 }

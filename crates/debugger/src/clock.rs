@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use haldi_core::{FunId, Origin, Program, SourceId, Span};
 use haldi_machine::{Event, Failure, Outcome, Recollection, is_plumbing};
-use text_size::TextRange;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Moment {
@@ -24,8 +23,17 @@ pub(crate) struct Tick<'a> {
     pub(crate) time: u64,
     pub(crate) moment: &'a Moment,
     pub(crate) is_step: bool,
+    /// An expression in sight that is reached now, and the one that was before it.
+    reaches: Option<(Span, Option<Span>)>,
+}
+
+impl Tick<'_> {
     /// Whether one who steps by line stops here.
-    pub(crate) is_line: bool,
+    pub(crate) fn is_line(&self, program: &dyn Program) -> bool {
+        let line =
+            |it: Span| (it.source, program.source(it.source).position(it.range.start()).line);
+        self.is_step || self.reaches.is_some_and(|(now, last)| last.map(line) != Some(line(now)))
+    }
 }
 
 /// Why the search last left a branch.
@@ -55,7 +63,7 @@ pub(crate) struct Clock {
     /// What the present moment tells of is not told again by the next.
     tells_bindings: bool,
     tells_departure: bool,
-    line: Option<(SourceId, TextRange)>,
+    last_in_sight: Option<Span>,
 }
 
 /// Which code a person wants to step through.
@@ -72,10 +80,12 @@ impl Sight {
         Sight { program, sees_libraries, functions: Vec::new(), sources: Vec::new() }
     }
 
+    #[inline(always)]
     fn is_own(&mut self, source: SourceId) -> bool {
         cached(&mut self.sources, source.0, || !self.program.source(source).is_library)
     }
 
+    #[inline(always)]
     fn sees(&mut self, id: FunId) -> bool {
         cached(&mut self.functions, id.0, || {
             let function = self.program.function(id);
@@ -91,14 +101,21 @@ impl Sight {
     }
 }
 
+#[inline(always)]
 fn cached(table: &mut Vec<Option<bool>>, index: u32, find: impl FnOnce() -> bool) -> bool {
-    if table.len() <= index as usize {
-        table.resize(index as usize + 1, None);
+    #[cold]
+    fn enter(table: &mut Vec<Option<bool>>, index: usize, find: impl FnOnce() -> bool) -> bool {
+        table.resize(table.len().max(index + 1), None);
+        *table[index].insert(find())
     }
-    *table[index as usize].get_or_insert_with(find)
+    match table.get(index as usize) {
+        Some(&Some(known)) => known,
+        _ => enter(table, index as usize, find),
+    }
 }
 
 impl Clock {
+    #[inline(always)]
     pub(crate) fn tick<'a>(&mut self, moment: &'a Moment, sight: &mut Sight) -> Tick<'a> {
         self.time += 1;
         if std::mem::take(&mut self.tells_bindings) {
@@ -107,10 +124,10 @@ impl Clock {
         if std::mem::take(&mut self.tells_departure) {
             self.departure = Departure::Value;
         }
-        let mut is_new_line = false;
+        let mut reaches = None;
         let is_step = match *moment {
             Moment::Event(Event::Reach(span)) => {
-                is_new_line = self.reach(span, sight);
+                reaches = self.reach(span, sight).then(|| (span, self.last_in_sight.replace(span)));
                 false
             }
             Moment::Event(event) => self.event(event, sight),
@@ -120,27 +137,20 @@ impl Clock {
             }
             Moment::Start | Moment::End(_) | Moment::Between => true,
         };
-        Tick { time: self.time, moment, is_step, is_line: is_step || is_new_line }
+        Tick { time: self.time, moment, is_step, reaches }
     }
 
+    /// Says whether the expression is in sight.
+    #[inline(always)]
     fn reach(&mut self, span: Span, sight: &mut Sight) -> bool {
-        if sight.is_own(span.source) {
+        let is_own = sight.is_own(span.source);
+        if is_own {
             self.site = Some(span);
-        } else if !sight.sees_libraries {
-            return false;
         }
-        let start = span.range.start();
-        if self
-            .line
-            .is_some_and(|(source, line)| source == span.source && line.contains_inclusive(start))
-        {
-            return false;
-        }
-        let source = sight.program.source(span.source);
-        self.line = source.line(source.position(start).line).map(|line| (span.source, line));
-        true
+        is_own || sight.sees_libraries
     }
 
+    #[inline(always)]
     fn event(&mut self, event: Event, sight: &mut Sight) -> bool {
         let mut depart = |departure| {
             self.departure = departure;

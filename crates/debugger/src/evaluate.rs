@@ -66,7 +66,7 @@ impl Timeline {
                 locals.extend(declared.iter().find(|it| is_it(it)).map(|it| (it.clone(), node)));
             }
         }
-        let (variables, mut arguments): (Vec<Variable>, Vec<Node>) = locals.into_iter().unzip();
+        let (variables, arguments): (Vec<Variable>, Vec<Node>) = locals.into_iter().unzip();
         let source =
             frame.and_then(|frame| frame.span).map_or(self.subject.main_source(), |it| it.source);
         let goal = program.goal_among(source, expression, &variables);
@@ -76,11 +76,10 @@ impl Timeline {
                 "it is an IO action, and the debugger performs no effect of its own".to_owned()
             );
         }
-        Ok(on_a_copy(&mut self.machine, |machine| {
+        Ok(aside(&mut self.machine, |machine| {
             let own: Vec<Node> = goal.variables.iter().map(|_| machine.fresh_variable()).collect();
-            arguments.extend(&own);
             (
-                machine.call(goal.function, &arguments),
+                machine.call(goal.function, &[&arguments[..], &own].concat()),
                 goal.variables.iter().map(|it| it.to_string()).zip(own).collect(),
             )
         }))
@@ -92,22 +91,22 @@ impl Timeline {
 }
 
 pub(crate) fn force(machine: &mut Machine, node: Node) -> Evaluation {
-    on_a_copy(machine, |_| (node, Vec::new()))
+    aside(machine, |_| (node, Vec::new()))
 }
 
-fn on_a_copy(
+fn aside(
     machine: &mut Machine,
-    make: impl FnOnce(&mut Machine) -> (Node, Vec<(String, Node)>),
+    make: impl Fn(&mut Machine) -> (Node, Vec<(String, Node)>),
 ) -> Evaluation {
-    let checkpoint = machine.checkpoint();
     // The type of a polymorphic variable is not known here, so an expression may misuse it.
-    let evaluation = panic::catch_unwind(panic::AssertUnwindSafe(|| {
-        let (term, variables) = make(machine);
-        let (names, nodes): (Vec<String>, Vec<Node>) = variables.into_iter().unzip();
-        machine.start_on(term, &nodes);
-        search(machine, &names)
-    }));
-    machine.restore(checkpoint);
+    let evaluation = machine.aside(|machine| {
+        panic::catch_unwind(panic::AssertUnwindSafe(|| {
+            let (term, variables) = make(machine);
+            let (names, nodes): (Vec<String>, Vec<Node>) = variables.into_iter().unzip();
+            machine.start_on(term, &nodes);
+            search(machine, &names)
+        }))
+    });
     let misfit =
         || Some("it does not fit the types that the variables have in this call".to_owned());
     evaluation.unwrap_or_else(|_| Evaluation { values: Vec::new(), shortfall: misfit() })

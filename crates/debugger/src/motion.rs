@@ -2,6 +2,7 @@
 
 use std::{cell::RefCell, time::Instant};
 
+use haldi_core::Program;
 use haldi_machine::{Event, Outcome, ThreadId};
 
 use crate::{
@@ -87,8 +88,8 @@ pub(crate) enum Target {
 }
 
 impl Grain {
-    fn includes(self, tick: Tick<'_>) -> bool {
-        if self == Grain::Step { tick.is_step } else { tick.is_line }
+    fn includes(self, tick: Tick<'_>, program: &dyn Program) -> bool {
+        if self == Grain::Step { tick.is_step } else { tick.is_line(program) }
     }
 }
 
@@ -182,10 +183,17 @@ impl Debugger {
 
     fn forward(&mut self, until: Option<(Grain, usize)>, thread: Option<ThreadId>) -> Option<Halt> {
         let mut is_candidate = false;
-        let advance = self.timeline.advance(&mut |tick| {
-            is_candidate = until.is_some_and(|(grain, _)| grain.includes(tick));
-            is_candidate || self.breakpoints.watch(tick.moment)
-        });
+        let (program, breakpoints) = (self.timeline.machine.program().clone(), &self.breakpoints);
+        let advance = match until {
+            None => self.timeline.advance(
+                #[inline(always)]
+                |tick| breakpoints.watch(tick.moment),
+            ),
+            Some((grain, _)) => self.timeline.advance(|tick| {
+                is_candidate = grain.includes(tick, &*program);
+                is_candidate || breakpoints.watch(tick.moment)
+            }),
+        };
         if self.timeline.is_violation && !self.timeline.is_over() {
             return Some(Halt::Stopped(Reason::Violation));
         }
@@ -211,7 +219,7 @@ impl Debugger {
     }
 
     fn pause(&mut self, slices: u32) -> Option<Halt> {
-        let advance = self.timeline.advance(&mut |tick| tick.is_step || slices > 0);
+        let advance = self.timeline.advance(|tick| tick.is_step || slices > 0);
         self.plan = Some(Plan::Pausing { slices: slices + 1 });
         let is_paused = advance != Advance::Underway || slices > 0;
         let end = self.halt_of(advance).filter(|halt| *halt != Halt::NeedsInput);
@@ -223,7 +231,7 @@ impl Debugger {
             self.timeline.seek(time);
             return Some(Halt::Stopped(if time == 0 { Reason::Start } else { Reason::Step }));
         }
-        let advance = self.timeline.advance(&mut |tick| tick.time == time);
+        let advance = self.timeline.advance(|tick| tick.time == time);
         self.halt_of(advance)
             .or((advance == Advance::Arrived).then_some(Halt::Stopped(Reason::Step)))
     }
@@ -233,9 +241,10 @@ impl Debugger {
             return self.goto(0);
         }
         let (timeline, breakpoints) = (&mut self.timeline, RefCell::new(&mut self.breakpoints));
+        let program = timeline.machine.program().clone();
         let mut wanted = |tick: Tick<'_>| match (target, tick.moment) {
             (Target::Breakpoint, moment) => breakpoints.borrow().watch(moment),
-            (Target::Moment(grain), _) => grain.includes(tick),
+            (Target::Moment(grain), _) => grain.includes(tick, &*program),
             (Target::Instance(wanted), Moment::Event(Event::Rule { instance, .. })) => {
                 *instance == wanted
             }

@@ -1,11 +1,11 @@
 //! A short cut to the end of a run that nothing is going to stop.
 //!
 //! Debug code is many times slower than optimised code. While the debugger continues, a second
-//! machine therefore rehearses the run in optimised code. If that gets to the end without touching
-//! a breakpoint, its output and answers are passed on, and the run is over.
+//! machine therefore rehearses the run in optimised code. If that gets to the end with no breakpoint
+//! left on its way, its output and answers are passed on, and the run is over.
 //!
 //! **Invariant:** a rehearsal has no effect until it succeeds. It holds back what it prints, and
-//! waits for the real run at any other effect.
+//! waits for the real run at any other effect, and at a breakpoint.
 
 use std::{
     collections::VecDeque,
@@ -48,6 +48,7 @@ pub(crate) struct Understudy {
     /// An action's `()` has no text.
     answers: Vec<Option<String>>,
     answer_length: usize,
+    tripwires_passed: u64,
     time_left: Duration,
 }
 
@@ -97,7 +98,8 @@ impl Debugger {
             return None;
         };
         understudy.time_left += turn * SHARE;
-        match understudy.proceed(&mut timeline.journal, timeline.subject.first) {
+        let passed = self.breakpoints.triggers.tripwires_passed();
+        match understudy.proceed(&mut timeline.journal, timeline.subject.first, passed) {
             Prospect::Open => None,
             Prospect::Hopeless => {
                 self.rehearsal = Rehearsal::GivenUp;
@@ -127,15 +129,25 @@ impl Debugger {
             return None;
         }
         let (tripwires, mut machine) =
-            (self.breakpoints.tripwires()?, subject.machine(Mode::Optimised));
+            (self.breakpoints.triggers.tripwires()?, subject.machine(Mode::Optimised));
         machine.lay_tripwires(tripwires);
-        let (position, printed, answers, answer_length, time_left) = Default::default();
-        Some(Box::new(Understudy { machine, position, printed, answers, answer_length, time_left }))
+        let (position, printed, answers, answer_length, tripwires_passed, time_left) =
+            Default::default();
+        Some(Box::new(Understudy {
+            machine,
+            position,
+            printed,
+            answers,
+            answer_length,
+            tripwires_passed,
+            time_left,
+        }))
     }
 }
 
 impl Understudy {
-    fn proceed(&mut self, journal: &mut Journal, first: Option<u64>) -> Prospect {
+    /// It may get to tripwires as often as the real run has `passed` them.
+    fn proceed(&mut self, journal: &mut Journal, first: Option<u64>, passed: u64) -> Prospect {
         let unknown = self.position.saturating_sub(journal.log().map_or(0, |log| log.len()));
         self.printed.drain(..self.printed.len().saturating_sub(unknown as usize));
         while !self.time_left.is_zero() {
@@ -144,15 +156,18 @@ impl Understudy {
             }
             let (start, position, printed) =
                 (Instant::now(), &mut self.position, &mut self.printed);
-            let mut stage = Stage { journal, position, printed, has_tripped: false };
-            match self.machine.run(&mut stage, &mut AnyEvent) {
+            let passes = passed.saturating_sub(self.tripwires_passed);
+            let mut stage = Stage { journal, position, printed, passes, has_diverged: false };
+            let stop = self.machine.run(&mut stage, &mut AnyEvent);
+            self.tripwires_passed += passes - stage.passes;
+            match stop {
                 Stop::Heartbeat => {}
                 Stop::Answer if self.answer_length < MOST_HELD => {
                     let answer = self.machine.answer();
                     self.answer_length += answer.as_ref().map_or(0, String::len);
                     self.answers.push(answer);
                 }
-                Stop::Postponed if !stage.has_tripped => self.time_left = Duration::ZERO,
+                Stop::Postponed if !stage.has_diverged => self.time_left = Duration::ZERO,
                 // Any other end is explained, which takes the real run.
                 Stop::Finished(outcome @ (Outcome::Value | Outcome::Exit(_))) => {
                     return Prospect::Ends(outcome);
@@ -179,11 +194,17 @@ struct Stage<'a> {
     journal: &'a mut Journal,
     position: &'a mut u64,
     printed: &'a mut VecDeque<char>,
-    has_tripped: bool,
+    /// How many more tripwires it may get past.
+    passes: u64,
+    has_diverged: bool,
 }
 
 impl World for Stage<'_> {
     fn perform(&mut self, effect: &QualifiedName, arguments: &[Value]) -> Reply {
+        if *effect == Tripwire::effect() {
+            self.passes = self.passes.checked_sub(1).ok_or(Abort::Postponed)?;
+            return Ok(Value::Tuple(Vec::new()));
+        }
         let known = self.journal.log().and_then(|log| log.effect_at(*self.position));
         let reply = match (known, arguments) {
             (Some((asked, reply)), _) if asked == effect => reply.clone(),
@@ -194,7 +215,7 @@ impl World for Stage<'_> {
                 Ok(Value::Tuple(Vec::new()))
             }
             _ => {
-                self.has_tripped = known.is_some() || *effect == Tripwire::effect();
+                self.has_diverged = known.is_some();
                 return Err(Abort::Postponed);
             }
         };

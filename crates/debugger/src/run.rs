@@ -91,7 +91,7 @@ impl Run {
                 progress
             }
             Engine::Debug(timeline) => {
-                let advance = timeline.advance(&mut |tick| self.shows_steps && tick.is_step);
+                let advance = timeline.advance(|tick| self.shows_steps && tick.is_step);
                 match &timeline.moment {
                     // The run may have started again.
                     Moment::Answer if timeline.clock.answers <= self.answers => {

@@ -55,27 +55,46 @@ pub(crate) enum Advance {
 
 pub(crate) type Wanted<'a> = &'a mut dyn FnMut(Tick<'_>) -> bool;
 
-struct Watcher<'a, 'w> {
+struct Watcher<'a, W> {
     clock: &'a mut Clock,
     sight: &'a mut Sight,
     watch: &'a Watch,
     picks: &'a BTreeMap<u64, u32>,
-    wanted: Wanted<'w>,
+    wanted: W,
     has_arrived: bool,
 }
 
-impl Watcher<'_, '_> {
+impl<W: FnMut(Tick<'_>) -> bool> Watcher<'_, W> {
+    #[inline(always)]
     fn see(&mut self, moment: &Moment) -> bool {
         self.has_arrived = (self.wanted)(self.clock.tick(moment, self.sight));
         self.has_arrived
     }
+
+    #[inline(always)]
+    fn hear(&mut self, event: Event) -> bool {
+        self.see(&Moment::Event(event))
+            || self.watch.wants(&event)
+            || matches!(event, Event::Fork { .. }) && self.picks.contains_key(&self.clock.time)
+    }
+
+    #[inline(never)]
+    fn hear_rare(&mut self, event: &Event) -> bool {
+        self.hear(*event)
+    }
 }
 
-impl Observer for Watcher<'_, '_> {
+impl<W: FnMut(Tick<'_>) -> bool> Observer for Watcher<'_, W> {
+    /// Nearly all events are of three kinds, and each of those gets code of its own.
     fn pauses_at(&mut self, event: &Event) -> bool {
-        self.see(&Moment::Event(*event))
-            || self.watch.wants(event)
-            || matches!(event, Event::Fork { .. }) && self.picks.contains_key(&self.clock.time)
+        match *event {
+            Event::Reach(span) => self.hear(Event::Reach(span)),
+            Event::Call { function, creator } => self.hear(Event::Call { function, creator }),
+            Event::Rule { function, rule, instance, creator } => {
+                self.hear(Event::Rule { function, rule, instance, creator })
+            }
+            _ => self.hear_rare(event),
+        }
     }
 }
 
@@ -130,7 +149,7 @@ impl Timeline {
     }
 
     /// Runs to the next moment that is wanted, or for a short while.
-    pub(crate) fn advance(&mut self, wanted: Wanted<'_>) -> Advance {
+    pub(crate) fn advance(&mut self, wanted: impl FnMut(Tick<'_>) -> bool) -> Advance {
         if self.is_over() {
             return Advance::Arrived;
         }
@@ -207,7 +226,7 @@ impl Timeline {
     /// Runs to the next moment that is wanted, unless the machine passes `last_step` or cannot go on.
     pub(crate) fn find(&mut self, last_step: u64, wanted: Wanted<'_>) -> bool {
         while self.machine.steps() <= last_step && !self.is_over() {
-            match self.advance(wanted) {
+            match self.advance(&mut *wanted) {
                 Advance::Arrived => return !self.is_over(),
                 Advance::Blocked => break,
                 Advance::Underway => {}

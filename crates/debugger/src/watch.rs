@@ -71,11 +71,13 @@ impl Watch {
     }
 
     /// Whether the machine must stop for [`Watch::attend`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn wants(&self, event: &Event) -> bool {
         match event {
             Event::Act => true,
-            Event::Call { function, .. } => self.probes.contains_key(function),
+            Event::Call { function, .. } => {
+                !self.probes.is_empty() && self.probes.contains_key(function)
+            }
             _ => false,
         }
     }

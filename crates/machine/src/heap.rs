@@ -8,6 +8,7 @@
 
 mod collect;
 mod copy;
+mod loan;
 mod number;
 mod trail;
 
@@ -31,6 +32,7 @@ pub(crate) struct Heap {
     remembered: Vec<usize>,
     trail: Trail,
     policy: collect::Policy,
+    loan: Option<Box<loan::Loan>>,
 }
 
 impl Heap {
@@ -38,7 +40,7 @@ impl Heap {
     pub(crate) fn new(limit: usize, nursery: usize) -> Self {
         let policy = collect::Policy::new(limit / size_of::<Word>(), nursery / size_of::<Word>());
         let (remembered, trail) = Default::default();
-        Heap { words: Vec::new(), old: 0, barrier: 0, remembered, trail, policy }
+        Heap { words: Vec::new(), old: 0, barrier: 0, remembered, trail, policy, loan: None }
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -8,6 +8,7 @@ use crate::{
     Act, Event, Node, Observer, Schedule, Stop, Strategy,
     code::Pc,
     compile::Compiler,
+    heap::Heap,
     host::World,
     placement::Placed,
     runtime::{Builtin, Sorts, Stack, State},
@@ -188,6 +189,26 @@ impl Machine {
 
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint { state: self.state.clone(), continuation: self.continuation() }
+    }
+
+    /// Does some work, and then puts the machine back as it was. Work that needs little memory is
+    /// undone, whatever the size of the heap. Any other is started again after a checkpoint.
+    pub fn aside<T>(&mut self, work: impl Fn(&mut Machine) -> T) -> T {
+        let heap = std::mem::replace(&mut self.state.heap, Heap::new(0, 0));
+        let mut checkpoint = self.checkpoint();
+        self.state.heap = heap;
+        self.state.heap.lend();
+        let result = work(self);
+        let had_room = self.state.heap.take_back();
+        std::mem::swap(&mut checkpoint.state.heap, &mut self.state.heap);
+        self.restore(checkpoint);
+        if had_room {
+            return result;
+        }
+        let checkpoint = self.checkpoint();
+        let result = work(self);
+        self.restore(checkpoint);
+        result
     }
 
     pub fn restore(&mut self, checkpoint: Checkpoint) {

@@ -53,9 +53,11 @@ pub(super) fn print(haldi: &Path, scratch: &Path) -> Result<()> {
         let (mut recorded, mut fair) = (on("run", goal), on("run", goal));
         let (mut passing, mut stopping) =
             (on("debug", goal), on("debug", &format!("mark $!! {goal}")));
+        let mut leaving = on("debug", &format!("mark () `seq` {goal}"));
         compare("  recorded", recorded.arg("--record").arg(scratch.join("run.trace")), "")?;
         compare("  searched fairly", fair.arg("--search=fair"), "")?;
         compare("  debugged, past a breakpoint", &mut passing, "b mark\nc\n")?;
+        compare("  debugged, from a breakpoint at its start", &mut leaving, "b mark\nc\nc\n")?;
         compare("  debugged, to a breakpoint at its end", &mut stopping, "b mark\nc\nc\n")?;
     }
     monitoring(haldi)

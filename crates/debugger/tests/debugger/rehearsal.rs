@@ -62,3 +62,32 @@ fn a_breakpoint_in_code_that_would_be_optimised_away_still_stops() {
         assert!(!debugger.resume_skipped());
     }
 }
+
+#[test]
+fn the_rest_of_a_run_is_skipped_after_its_last_stop() {
+    for (goal, stops, printed) in [
+        ("check (mark 1) + count 600000", 1, "2\n"),
+        ("count 300000 + check (mark 1) + check (mark 2) + count 900000", 2, "5\n"),
+        ("check (mark (1 ? 2)) ? count 600000", 1, "2\n3\n0\n"),
+    ] {
+        let mut debugger = launch(goal, on_mark);
+        for _ in 0..stops {
+            let halt = debugger.go(Motion::Continue);
+            assert!(matches!(halt, Ok(Halt::Stopped(Reason::Breakpoints(..)))), "{goal}: {halt:?}");
+        }
+        assert_eq!(debugger.go(Motion::Continue), Ok(Halt::Ended(Outcome::Value)), "{goal}");
+        assert_eq!(output(&mut debugger), printed);
+        assert!(debugger.resume_skipped(), "{goal}");
+    }
+}
+
+#[test]
+fn passing_a_breakpoint_twice_does_not_hide_its_next_hit() {
+    for site in [on_mark, on_then] {
+        let mut debugger = launch("check (mark 1) + count 600000 + check (mark 2)", site);
+        let mut stops =
+            |motion| matches!(debugger.go(motion), Ok(Halt::Stopped(Reason::Breakpoints(..))));
+        assert!(stops(Motion::Continue) && !stops(Motion::Goto(0)) && stops(Motion::Continue));
+        assert!(stops(Motion::Continue));
+    }
+}

@@ -30,6 +30,10 @@ impl Policy {
         let nursery = nursery.min(limit / 16);
         Policy { limit, nursery, due: nursery, major_due: 0 }
     }
+
+    pub(super) fn with_room_above(&self, length: usize) -> Self {
+        Policy { due: length + self.nursery, ..*self }
+    }
 }
 
 /// What an open branch or a fork takes outside the heap for each of its roots, in words.
@@ -55,6 +59,10 @@ impl Heap {
     }
 
     pub(crate) fn collect(&mut self, roots: &mut dyn Roots) -> Result<(), Limit> {
+        if let Some(loan) = &mut self.loan {
+            loan.is_overdrawn = true;
+            return Err(Limit::Memory);
+        }
         let is_major = self.old >= self.policy.major_due;
         let (from, settled) = if is_major { (0, 0) } else { (self.old, self.trail.settled) };
         let mut survivors = Vec::new();
