@@ -84,6 +84,12 @@ impl Heap {
     /// later [`Heap::return_to`] the fork or [`Heap::abandon`] it.
     pub(crate) fn fork(&mut self, branches: usize) -> ForkId {
         let trail = &mut self.trail;
+        // If nothing has changed since the last fork, a second would only deepen the tree.
+        if let Some(last) = trail.path.last_mut().filter(|it| it.mark == trail.entries.len()) {
+            (last.shared, self.barrier) = (self.words.len(), self.words.len());
+            trail.forks[last.fork.0 as usize].users += branches;
+            return last.fork;
+        }
         let parent = trail.path.last().map(|ancestor| ancestor.fork);
         if let Some(parent) = parent {
             trail.fork(parent).users += 1;

@@ -85,6 +85,10 @@ struct Call {
 }
 
 impl Call {
+    fn registers(self, further: &[Word]) -> Vec<Word> {
+        [&[self.ancestors, self.function, self.arguments], further].concat()
+    }
+
     fn arguments(self, heap: &Heap) -> Vec<Word> {
         let cell = |list| heap.uncons(heap.resolve(list));
         let cells = std::iter::successors(cell(self.arguments), |&(_, rest)| cell(rest));
@@ -153,8 +157,7 @@ impl Machine {
 
     /// A thunk for the next builtin on this call.
     fn stage(&mut self, recall: Recall, call: Call, further: &[Word]) -> Word {
-        let registers = [&[call.ancestors, call.function, call.arguments], further].concat();
-        self.delay(Builtin::Recall(recall), &registers)
+        self.delay(Builtin::Recall(recall), &call.registers(further))
     }
 
     /// Opens an empty frame in place of the builtin's own, which is frozen as `here`.

@@ -86,11 +86,13 @@ impl Machine {
         let number = self.state.counters.next_fork();
         let [rounds, table, next, fork] =
             [rounds, table as u64, next as u64, number].map(Word::count);
-        let registers = [creator, rounds, had, table, variables, holes, next, fork];
-        let thunk = self.stage(Recall::Consume, call, &registers);
+        let further = [creator, rounds, had, table, variables, holes, next, fork];
+        let builtin = Builtin::Recall(Recall::Consume);
+        let routine = self.compiler.routine(|symbols| symbols.builtin(builtin));
         let here = self.freeze();
         self.reopen(here);
-        self.stack.finish(thunk);
+        // A thunk would leave an update in the trail, and so each answer one fork deeper.
+        self.stack.jump(self.compiler.code.entry(routine), &call.registers(&further));
         let continuation = self.freeze();
         self.stack.resume(here, Word::NOTHING);
         let fork = self.state.heap.fork(1);
