@@ -94,7 +94,9 @@ impl Sight {
                 Origin::Goal | Origin::Generated => false,
                 // Most of the library's methods only pass their arguments on.
                 Origin::Method => is_own,
-                _ if !is_own && is_plumbing(&function) => false,
+                _ if is_plumbing(&function) && (!is_own || function.origin == Origin::Lambda) => {
+                    false
+                }
                 _ => is_own || self.sees_libraries,
             }
         })

@@ -191,9 +191,14 @@ impl Machine {
         Checkpoint { state: self.state.clone(), continuation: self.continuation() }
     }
 
-    /// Does some work, and then puts the machine back as it was. Work that needs little memory is
-    /// undone, whatever the size of the heap. Any other is started again after a checkpoint.
+    /// Does some work in a search of its own, and then puts the machine back as it was. Work that
+    /// needs little memory is undone, whatever the size of the heap. Any other is started again
+    /// after a checkpoint.
     pub fn aside<T>(&mut self, work: impl Fn(&mut Machine) -> T) -> T {
+        let work = |machine: &mut Machine| {
+            machine.begin(machine.state.goal.terms);
+            work(machine)
+        };
         let heap = std::mem::replace(&mut self.state.heap, Heap::new(0, 0));
         let mut checkpoint = self.checkpoint();
         self.state.heap = heap;

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 pub use self::notation::is_plumbing;
-use self::notation::{Notation, RELATION};
+use self::notation::{NEGATED, Notation, RELATION};
 use crate::{
     Callee, Frame, Machine, Node, Term, Variable,
     host::literals,
@@ -120,7 +120,7 @@ impl<'a> Printer<'a> {
     /// Like [`Machine::resolve`], but goes on through the calls that print as their argument.
     pub fn resolve(&self, node: Node) -> Node {
         let mut node = self.machine.resolve(node);
-        // Those calls are the Prelude's own, and it ties no cycle with them alone.
+        // Those calls are the library's own, and it ties no cycle with them alone.
         while let Some(inner) = self.machine.stand_in(&self.term(node)) {
             node = self.machine.resolve(inner);
         }
@@ -260,12 +260,14 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// A lambda, or the rest of a `do` block, which its pattern stands for. Not in answers.
+    /// A lambda, a negated expression, or the rest of a `do` block, which its pattern stands for.
+    /// Not in answers.
     fn anonymous_function(&self, function: &Function) -> Option<String> {
         let is_quoted = function.origin == Origin::Lambda && self.anonymous.is_none();
         let source = self.quote(function.span.filter(|_| is_quoted)?);
         match function.name.name.as_str() {
             "<do>" => Some(format!("(\\{source} -> {ELLIPSIS})")),
+            NEGATED => Some(format!("({source})")),
             "<lambda>" if source.starts_with('\\') => Some(format!("({source})")),
             _ => None,
         }

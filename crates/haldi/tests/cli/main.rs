@@ -5,6 +5,7 @@ mod conformance;
 mod correcting;
 mod debug;
 mod default_rules;
+mod derivations;
 mod fmt;
 mod link;
 mod logic;

@@ -91,6 +91,7 @@ fn options_change_the_search() {
     expect![[r#"
         5
         dfs                    The search order: dfs, bfs or fair
+        strategy needed        Narrowing: needed, natural, lazy or innermost
         first 1                Stop after N answers; +first is one
         max-steps 100          Give up after N steps
         -interactive           Ask before each further answer
@@ -111,6 +112,23 @@ fn options_change_the_search() {
             3
             exit 0
         "#]],
+    );
+}
+
+#[test]
+fn a_strategy_can_be_set() {
+    let goal = "let ignore _ = 1 in ignore (failed :: ())";
+    check(
+        &[goal, ":set strategy innermost", goal, ":set strategy eager"],
+        expect![[r#"
+        1
+        ! No value: every branch failed.
+        ! `failed` fails: it has no value (Prelude.curry:242).
+        !   It is needed by `<goal>`, in the goal.
+        !   It comes from `failed`, in the goal.
+        ! error: `eager` is no strategy; expected needed, natural, lazy or innermost
+        exit 0
+    "#]],
     );
 }
 

@@ -317,6 +317,26 @@ fn a_free_variable_and_missing_cases() {
     );
 }
 
+/// The completion in section 3.2 of López-Fraguas and Sánchez-Hernández.
+#[test]
+fn a_guard_that_may_not_hold_is_no_missing_case() {
+    check(
+        "Add the missing cases",
+        "
+        starts :: [Int] -> [Int] -> Bool
+        sta$0rts [] _ = True
+        starts (x : xs) (y : ys) | x == y = starts xs ys
+        ",
+        expect![[r#"
+            Add the missing cases
+            starts :: [Int] -> [Int] -> Bool
+            starts [] _ = True
+            starts (x : xs) (y : ys) | x == y = starts xs ys
+            starts (_ : _) [] = failed
+        "#]],
+    );
+}
+
 #[test]
 fn unused_imports() {
     check(

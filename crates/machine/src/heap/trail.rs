@@ -185,3 +185,22 @@ impl Heap {
         self.remember(slot);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::word::Kind;
+
+    #[test]
+    fn forks_with_no_update_between_them_are_one() {
+        let mut heap = Heap::new(1 << 20, 1 << 10);
+        let first = heap.fork(1);
+        let cell = heap.cell(Kind::Blackhole, 0, []);
+        assert_eq!(heap.fork(2), first);
+
+        heap.update(cell, Word::TRUE);
+        assert_ne!(heap.fork(1), first);
+        heap.return_to(first);
+        assert_eq!(heap.resolve(cell), cell);
+    }
+}

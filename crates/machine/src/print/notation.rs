@@ -1,10 +1,13 @@
-//! How people write what the Prelude does with primitives and private helpers.
+//! How people write what the library does with primitives and private helpers.
 
-use haldi_core::{Associativity, Body, Fixity, Function};
+use haldi_core::{Associativity, Body, Fixity, Function, QualifiedName};
 
 use crate::{Callee, Machine, Node, Term, runtime::Negation};
 
 const PRELUDE: &str = "Prelude";
+const NEGATION: &str = "Control.Search.Negation";
+/// The function that the argument of `fails` or `never` becomes.
+pub(super) const NEGATED: &str = "<negated>";
 
 pub(super) const RELATION: Fixity = Fixity { associativity: Associativity::None, precedence: 4 };
 
@@ -16,11 +19,9 @@ pub(super) enum Notation {
 }
 
 pub(super) fn of(function: &Function) -> Option<Notation> {
-    let name = function.name.name.as_str();
     match function.body {
-        Body::External => of_primitive(name),
-        _ if function.name.module == PRELUDE => of_helper(name),
-        _ => None,
+        Body::External => of_primitive(&function.name.name),
+        _ => of_helper(&function.name),
     }
 }
 
@@ -45,27 +46,31 @@ fn of_primitive(name: &str) -> Option<Notation> {
         "intLe" | "floatLe" | "charLe" => relation("<="),
         "primCatch" => left("catch", 9),
         "spark" => Notation::Argument(1),
+        "afterHead" => Notation::Argument(0),
         _ => return None,
     })
 }
 
-fn of_helper(name: &str) -> Option<Notation> {
-    Some(match name {
-        "bindIO" => left(">>=", 1),
-        "thenIO" => left(">>", 1),
-        "returnIO" => left("return", 9),
-        "putChars" => left("putStr", 9),
-        "conjoin" => {
+fn of_helper(QualifiedName { module, name }: &QualifiedName) -> Option<Notation> {
+    Some(match (module.as_str(), name.as_str()) {
+        (NEGATION, "failsWhenRun") => left("fails", 9),
+        (NEGATION, "neverWhenRun") => left("never", 9),
+        (NEGATION, "runToHead" | "runToTrue") => Notation::Argument(0),
+        (PRELUDE, "bindIO") => left(">>=", 1),
+        (PRELUDE, "thenIO") => left(">>", 1),
+        (PRELUDE, "returnIO") => left("return", 9),
+        (PRELUDE, "putChars") => left("putStr", 9),
+        (PRELUDE, "conjoin") => {
             Notation::Named("&", Fixity { associativity: Associativity::Right, precedence: 0 })
         }
-        "perform" | "recover" | "conjunct" => Notation::Argument(0),
+        (PRELUDE, "perform" | "recover" | "conjunct") => Notation::Argument(0),
         _ => return None,
     })
 }
 
-/// Whether the function is a private part of one of the Prelude's, and so no step of its own.
+/// Whether the function is a private part of one of the library's, and so no step of its own.
 pub fn is_plumbing(function: &Function) -> bool {
-    function.name.module == PRELUDE && of_helper(&function.name.name).is_some()
+    function.name.name == NEGATED || of_helper(&function.name).is_some()
 }
 
 impl Machine {

@@ -50,11 +50,12 @@ pub(crate) enum Negation {
 
 impl Negation {
     pub(crate) fn external(name: &str) -> Option<External> {
-        use Need::{Bound, Lazy, Normal};
+        use Need::{Bound, HeadNormal, Lazy, Normal};
         let builtin = Builtin::Negation;
         Some(match name {
             "firstValue" => External::Builtin(builtin(Self::Refute), &[Bound]),
             "firstValueWithin" => External::Builtin(builtin(Self::RefuteWithin), &[Bound; 2]),
+            "afterHead" => External::Force(&[HeadNormal, Lazy]),
             "=?=" => External::Typed(builtin(Self::Equal), &[Lazy; 2]),
             "instantiate" => External::Typed(builtin(Self::Instantiate), &[Normal]),
             _ => return None,

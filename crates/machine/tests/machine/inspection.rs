@@ -85,6 +85,39 @@ fn a_checkpoint_runs_on_as_the_original_did() {
 }
 
 #[test]
+fn work_on_the_side_leaves_no_trace_whether_or_not_it_needs_a_collection() {
+    let goal = "leq (add x y) (add (S Z) (S Z)) =:= True & x =:= S y where x, y free";
+    let fixture = Fixture::new(PEANO);
+    for nursery in [0, 200, 1 << 20] {
+        let start =
+            || fixture.start(goal, Options { mode: Mode::Debug, nursery, ..Options::default() });
+        for steps in 1..12 {
+            let [mut undisturbed, mut machine] = [start(), start()];
+            for _ in 0..steps {
+                undisturbed.run(&mut Paper::default(), &mut Steps);
+                machine.run(&mut Paper::default(), &mut Steps);
+            }
+            let Some(argument) = machine.frames().find_map(|it| it.arguments.last().copied())
+            else {
+                continue;
+            };
+            let force = |machine: &mut Machine| {
+                machine.start_on(argument, &[]);
+                transcript(machine)
+            };
+            let checkpoint = undisturbed.checkpoint();
+            assert_eq!(machine.aside(force), force(&mut undisturbed), "{nursery}, {steps}");
+            undisturbed.restore(checkpoint);
+            assert_eq!(
+                transcript(&mut machine),
+                transcript(&mut undisturbed),
+                "{nursery}, {steps}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_term_is_forced_on_a_copy() {
     let mut machine = debug("leq Z (add (S Z) Z)");
     while !matches!(machine.frames().next(), Some(frame) if frame.arguments.len() == 2) {

@@ -65,6 +65,17 @@ fn breadth_first_passes_an_endless_branch_of_forks() {
     );
 }
 
+/// After section 3.2 of Tolmach and Antoy, whose `letrec` would give the value only once.
+#[test]
+fn a_left_recursive_choice_has_endless_values_but_none_depth_first() {
+    let fixture = Fixture::new("ones :: Int\nones = ones ? 1");
+    for search in [Search::BreadthFirst, Search::Fair] {
+        assert_eq!(fixture.run_every_way("ones", search), ["1"; 10].join(" | "));
+    }
+    let options = Options { max_steps: Some(10_000), ..Options::default() };
+    assert_eq!(fixture.run("ones", options), "<Limit(Steps(10000))>");
+}
+
 #[test]
 fn fair_search_passes_a_branch_that_never_forks() {
     let fixture = Fixture::new(CHOICES);

@@ -1,5 +1,7 @@
 //! The strategies on the examples of Escobar, and of Hofstedt and Metzner.
 
+use std::collections::BTreeSet;
+
 use expect_test::{Expect, expect};
 use haldi_machine::{Event, Mode, Options, Search, Stop, Strategy};
 
@@ -214,6 +216,28 @@ digit 1 _ = True",
             run("n =/= 0 &> n =/= 1 &> fails (digit n True) where n free").matches("True").count(),
             1
         );
+    }
+}
+
+#[test]
+fn every_strategy_gives_the_four_answers_for_a_prefix() {
+    let fixture = Fixture::new(&format!(
+        "import Control.Search.Negation\n{PEANO}starts [] _ = True
+starts (x : xs) (y : ys) | x =?= y = starts xs ys"
+    ));
+    let answers = |goal, strategy| {
+        let answers = fixture.run(goal, Options { strategy, ..Options::default() });
+        answers.split(" | ").map(String::from).collect::<BTreeSet<_>>()
+    };
+    for (goal, count) in [
+        ("fails (starts xs [y :: Nat]) where xs, y free", 4),
+        ("never (leq x (S Z)) where x free", 1),
+        ("forall (\\x -> leq Z x)", 1),
+        ("forall (\\x -> leq x (S Z))", 1),
+    ] {
+        let needed = answers(goal, Strategy::Needed);
+        assert_eq!(needed.len(), count, "{needed:?}");
+        Strategy::ALL.into_iter().for_each(|it| assert_eq!(answers(goal, it), needed, "{it}"));
     }
 }
 

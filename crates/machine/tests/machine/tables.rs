@@ -1,10 +1,10 @@
 //! `TABLE`: what it must keep of Curry's meaning, and what it makes terminate.
 
 use expect_test::expect;
-use haldi_machine::{Options, Search};
+use haldi_machine::{Event, Mode, Observer, Options, Recollection, Search, Stop};
 use itertools::Itertools;
 
-use crate::fixture::{Fixture, PEANO, check};
+use crate::fixture::{Fixture, PEANO, Paper, check};
 
 const ROUTES: &str = include_str!("../../../../test-workspaces/tabling/Routes.curry");
 const SEARCHES: [Search; 3] = [Search::DepthFirst, Search::BreadthFirst, Search::Fair];
@@ -57,6 +57,34 @@ below u v = leq u (add u v)
         let first = "{u=Z, v=v} True | {u=S Z, v=v} True | {u=S (S Z), v=v} True | ";
         assert!(answers.starts_with(first), "{answers}");
     }
+}
+
+/// Their section 5: a call is a skeleton and the pattern in which its variables recur.
+#[test]
+fn calls_share_a_table_if_they_differ_only_in_the_names_of_variables() {
+    struct Openings(usize);
+    impl Observer for Openings {
+        fn pauses_at(&mut self, event: &Event) -> bool {
+            self.0 += usize::from(matches!(event, Event::Recall(Recollection::Opens { .. })));
+            false
+        }
+    }
+    let fixture = Fixture::new(
+        "data Sum = Add Sum Sum\n{-# TABLE seen #-}\nseen :: [Sum] -> Bool\nseen _ = True",
+    );
+    let tables = |first: &str, second: &str| {
+        let goal = format!("seen {first} && seen {second} where x, y, z free");
+        let mut machine = fixture.start(&goal, Options { mode: Mode::Debug, ..Options::default() });
+        let mut openings = Openings(0);
+        while !matches!(machine.run(&mut Paper::default(), &mut openings), Stop::Finished(_)) {}
+        openings.0
+    };
+    assert_eq!(tables("[Add x (Add x y)]", "[Add z (Add z x)]"), 1);
+    assert_eq!(tables("[Add x (Add x y)]", "[Add x (Add y y)]"), 2);
+    assert_eq!(tables("[Add x (Add x y)]", "[Add (Add x x) y]"), 2);
+    assert_eq!(tables("[x, y, y, x]", "[z, x, x, z]"), 1);
+    assert_eq!(tables("[x, y, y, x]", "[x, y, x, y]"), 2);
+    assert_eq!(tables("[x, z, y]", "[x, y, z]"), 1);
 }
 
 #[test]

@@ -20,6 +20,25 @@ await x k = case x of True -> k
     );
 }
 
+/// After section 3.1 of the same paper: a rigid operation takes its arguments from left to right.
+#[test]
+fn only_a_concurrent_conjunction_gets_past_an_argument_that_waits() {
+    check(
+        "
+differ :: Bool -> Bool -> Bool
+differ x y = case x of
+  True -> case y of { True -> False; False -> True }
+  False -> case y of { True -> True; False -> False }
+deny x = fcase x of True -> False
+",
+        expect![[r#"
+            differ x (deny x) where x free ==> <Suspension>
+            differ (deny x) x where x free ==> {x=True} True
+            let y free in differ x y & y =:= deny x where x free ==> {x=True} True
+        "#]],
+    );
+}
+
 #[test]
 fn a_thread_waits_for_a_thunk_that_another_evaluates() {
     check(

@@ -131,6 +131,46 @@ fn checking_a_module_lowers_no_body_of_the_prelude() {
     assert_eq!(program.runs(["lower_body"]), [1]);
 }
 
+/// Each of `M1` to `M9` imports the next. Only the last has a type, and `M5` has `extra`.
+fn chain(main: &str, extra: &str) -> Observed {
+    let link = |n| {
+        let extra = if n == 5 { extra } else { "" };
+        format!("--- M{n}.curry\nmodule M{n} (module M{0}) where\nimport M{0}\n{extra}\n", n + 1)
+    };
+    let links: String = (1..9).map(link).collect();
+    Observed::new(&format!("import M1\n{main}\n{links}--- M9.curry\ndata T a = T a deriving Eq"))
+}
+
+#[test]
+fn distant_imports_are_parsed_only_for_their_instances() {
+    let parses = |extra: &str| {
+        let link = |n| {
+            let extra = if n == 5 { extra } else { "" };
+            format!("--- M{n}.curry\nimport M{}\ndata T{n} = T{n} deriving Eq\n{extra}\n", n + 1)
+        };
+        let links: String = (1..20).map(link).collect();
+        let program = Observed::new(&format!("import M1\nsame :: Bool\nsame = T1 == T1\n{links}"));
+        program.runs(["parse"])[0]
+    };
+    // The Prelude, `Main`, `M1`, and `M2` for the scope of that; and then `M5` and `M6`.
+    assert_eq!([parses(""), parses("instance Show T5")], [4, 6]);
+}
+
+#[test]
+fn instances_are_seen_and_clash_across_any_distance() {
+    let errors = |main, extra| {
+        let program = chain(main, extra).fixture;
+        let all = file_diagnostics(&program.db, program.main).iter().filter(|it| it.is_error());
+        all.map(|it| &it.message).join("; ")
+    };
+    let (show, repeated) = ("instance Show (T a)", "there is already such an instance of");
+    assert_eq!(errors("x = T 'a' == T 'b'", ""), "");
+    assert_eq!(errors("x = show (T 'a')", ""), "there is no instance `Show (T Char)`");
+    assert_eq!(errors("x = show (T 'a')", show), "");
+    assert_eq!(errors("instance Show (T b)", show), format!("{repeated} `Show`"));
+    assert_eq!(errors("instance Eq (T b)", ""), format!("{repeated} `Eq`"));
+}
+
 /// All that analysis says of the two modules, as text.
 fn analysis(fixture: &mut Fixture) -> String {
     let mut out = String::new();

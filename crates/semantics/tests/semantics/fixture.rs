@@ -72,7 +72,7 @@ impl Fixture {
     }
 
     pub(crate) fn set_text(&mut self, file: SourceFile, text: &str) {
-        file.set_text(&mut self.db).to(text.into());
+        file.edit(&mut self.db, text.into());
         self.link(file);
     }
 

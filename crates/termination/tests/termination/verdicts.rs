@@ -39,6 +39,17 @@ fn an_extra_variable_without_recursion() {
 }
 
 #[test]
+fn an_extra_variable_is_harmless_below_a_constructor_that_no_rule_looks_into() {
+    check(
+        "d Z = Z\nd (S x) = S (S (d x))\na = d (C y) where y free",
+        expect![[r#"
+        d: Terminates for ground goals.
+        a: Terminates for every goal.
+    "#]],
+    );
+}
+
+#[test]
 fn a_field_with_an_extra_variable_is_erased() {
     let module = "d Z = Z\nd (S x) = S (S (d x))\na n = d (S (C y)) ? d n where y free\nb = d (S y) where y free";
     check(

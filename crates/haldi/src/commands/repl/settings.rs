@@ -7,10 +7,15 @@ use itertools::Itertools;
 
 use crate::evaluation::{Order, SearchOptions};
 
-pub(super) const OPTION_WORDS: [&str; 13] = [
+pub(super) const OPTION_WORDS: [&str; 18] = [
     "dfs",
     "bfs",
     "fair",
+    "strategy",
+    "needed",
+    "natural",
+    "lazy",
+    "innermost",
     "first",
     "+first",
     "-first",
@@ -40,6 +45,7 @@ impl ReplSettings {
         let mut words = line.split_whitespace();
         while let Some(word) = words.next() {
             match word {
+                "strategy" => new.search.strategy = words.next().unwrap_or_default().parse()?,
                 "+first" => new.search.first = Some(NonZeroU64::MIN),
                 "-first" => new.search.first = None,
                 "first" => new.search.first = number_or_off(word, words.next())?,
@@ -74,10 +80,11 @@ impl fmt::Display for ReplSettings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sign = |is_on: bool| if is_on { '+' } else { '-' };
         let limit = |limit: Option<u64>| limit.map_or("off".into(), |limit| limit.to_string());
-        let SearchOptions { search, first, max_steps, .. } = self.search;
+        let SearchOptions { search, strategy, first, max_steps, .. } = self.search;
         let folders = std::env::join_paths(&self.import_paths).unwrap_or_default();
         let rows = [
             (format!("{search:?}").to_lowercase(), "The search order: dfs, bfs or fair"),
+            (format!("strategy {strategy}"), "Narrowing: needed, natural, lazy or innermost"),
             (
                 format!("first {}", limit(first.map(u64::from))),
                 "Stop after N answers; +first is one",

@@ -25,10 +25,22 @@ never condition = neverWhenRun (\_ -> condition)
 
 -- A call that is written `fails e` or `never e` is compiled to one of these.
 failsWhenRun :: (() -> a) -> Bool
-failsWhenRun run = maybe True (const False) (firstValue (\u -> run u `seq` ()))
+failsWhenRun run = case firstValue (runToHead run) of
+  Nothing -> True
+  Just _  -> False
 
 neverWhenRun :: (() -> Bool) -> Bool
-neverWhenRun run = solve (failsWhenRun (\u -> solve (run u)))
+neverWhenRun run = solve (failsWhenRun (runToTrue run))
+
+-- These have names, so that the debugger can show each as its argument.
+runToHead :: (() -> a) -> () -> ()
+runToHead run unit = afterHead (run unit) unit
+
+runToTrue :: (() -> Bool) -> () -> Bool
+runToTrue run unit = solve (run unit)
+
+afterHead :: a -> () -> ()
+afterHead external
 
 --- Whether two values are the same term. A free variable is bound to the other
 --- side for `True`, and is constrained to differ from it for `False`. A part
