@@ -1,6 +1,6 @@
 //! One run, in which every moment that has been can be visited again.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, mem::ManuallyDrop};
 
 use haldi_machine::{Act, Checkpoint, Event, Machine, Mode, Observer, Outcome, Stop, ThreadId};
 use haldi_trace::{Checkpoints, Journal};
@@ -70,31 +70,16 @@ impl<W: FnMut(Tick<'_>) -> bool> Watcher<'_, W> {
         self.has_arrived = (self.wanted)(self.clock.tick(moment, self.sight));
         self.has_arrived
     }
-
-    #[inline(always)]
-    fn hear(&mut self, event: Event) -> bool {
-        self.see(&Moment::Event(event))
-            || self.watch.wants(&event)
-            || matches!(event, Event::Fork { .. }) && self.picks.contains_key(&self.clock.time)
-    }
-
-    #[inline(never)]
-    fn hear_rare(&mut self, event: &Event) -> bool {
-        self.hear(*event)
-    }
 }
 
 impl<W: FnMut(Tick<'_>) -> bool> Observer for Watcher<'_, W> {
-    /// Nearly all events are of three kinds, and each of those gets code of its own.
+    #[inline(always)]
     fn pauses_at(&mut self, event: &Event) -> bool {
-        match *event {
-            Event::Reach(span) => self.hear(Event::Reach(span)),
-            Event::Call { function, creator } => self.hear(Event::Call { function, creator }),
-            Event::Rule { function, rule, instance, creator } => {
-                self.hear(Event::Rule { function, rule, instance, creator })
-            }
-            _ => self.hear_rare(event),
-        }
+        // It owns nothing, and dropping it would keep it from living in registers.
+        let moment = ManuallyDrop::new(Moment::Event(*event));
+        self.see(&moment)
+            || self.watch.wants(event)
+            || matches!(event, Event::Fork { .. }) && self.picks.contains_key(&self.clock.time)
     }
 }
 

@@ -10,6 +10,25 @@ use crate::{Node, Variable};
 pub trait Observer {
     /// Whether the machine should stop right after this event, with [`Stop::Event`].
     fn pauses_at(&mut self, event: &Event) -> bool;
+
+    // Nearly all events are of these kinds. An observer that inlines `pauses_at` thus gets a copy
+    // of it for each, which need not take the event apart.
+
+    fn pauses_at_call(&mut self, function: FunId, creator: u64) -> bool {
+        self.pauses_at(&Event::Call { function, creator })
+    }
+
+    fn pauses_at_rule(&mut self, function: FunId, rule: u32, instance: u64, creator: u64) -> bool {
+        self.pauses_at(&Event::Rule { function, rule, instance, creator })
+    }
+
+    fn pauses_at_reach(&mut self, span: &Span) -> bool {
+        self.pauses_at(&Event::Reach(*span))
+    }
+
+    fn pauses_at_result(&mut self, function: FunId, result: Node) -> bool {
+        self.pauses_at(&Event::Result { function, result })
+    }
 }
 
 impl Observer for () {

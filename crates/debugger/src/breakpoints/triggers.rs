@@ -92,10 +92,11 @@ impl Triggers {
 
     #[inline(always)]
     pub(super) fn at(&self, moment: &Moment) -> &[BreakpointId] {
-        match Trigger::of(moment) {
-            Some(trigger) if self.sieve[trigger.bucket()] => self.of(trigger),
-            _ => &[],
+        if !Trigger::of(moment).is_some_and(|it| self.sieve[it.bucket()]) {
+            return &[];
         }
+        // Made again, so that the test above need not put it in memory.
+        Trigger::of(moment).map_or(&[], |it| self.of(it))
     }
 
     #[cold]

@@ -282,7 +282,7 @@ impl Interpreter<'_> {
             Instruction::Compile { routine } => Err(Exit::Compile(routine)),
 
             Instruction::Observe { mark, register } => {
-                self.observe(code.marks[mark as usize], register)
+                self.observe(&code.marks[mark as usize], register)
             }
             Instruction::Creator { instance } => {
                 self.counters.creator = self.get(instance).as_count();
@@ -495,24 +495,32 @@ impl Interpreter<'_> {
     }
 
     #[inline(always)]
-    fn observe(&mut self, mark: Mark, register: Option<Register>) -> Step {
-        let register = register.unwrap_or_default();
-        let event = match mark {
-            Mark::Reach(span) => Event::Reach(span),
-            Mark::Result(function) => Event::Result { function, result: Node(self.get(register)) },
+    fn observe(&mut self, mark: &Mark, register: Option<Register>) -> Step {
+        let (register, creator) = (register.unwrap_or_default(), self.counters.creator);
+        let pause = match *mark {
+            Mark::Reach(ref span) => {
+                self.observer.pauses_at_reach(span).then(|| Event::Reach(*span))
+            }
+            Mark::Result(function) => {
+                let result = Node(self.get(register));
+                let pauses = self.observer.pauses_at_result(function, result);
+                pauses.then_some(Event::Result { function, result })
+            }
             Mark::Call(function) => {
-                self.set(register, Word::count(self.counters.creator));
-                Event::Call { function, creator: self.counters.creator }
+                self.set(register, Word::count(creator));
+                let pauses = self.observer.pauses_at_call(function, creator);
+                pauses.then_some(Event::Call { function, creator })
             }
             Mark::Rule(function, rule) => {
                 self.counters.instances += 1;
-                self.set(register, Word::count(self.counters.instances));
-                let Counters { instances: instance, creator, .. } = *self.counters;
-                Event::Rule { function, rule, instance, creator }
+                let instance = self.counters.instances;
+                self.set(register, Word::count(instance));
+                let pauses = self.observer.pauses_at_rule(function, rule, instance, creator);
+                pauses.then_some(Event::Rule { function, rule, instance, creator })
             }
         };
         self.cursor.skip(1);
-        if self.observer.pauses_at(&event) { Err(Exit::Pause(event)) } else { Ok(()) }
+        pause.map_or(Ok(()), |event| Err(Exit::Pause(event)))
     }
 }
 
