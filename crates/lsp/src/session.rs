@@ -139,6 +139,7 @@ impl Session {
     /// Drops the large results that were not used lately. Running queries start again.
     pub(crate) fn evict(&mut self) {
         self.db.trigger_lru_eviction();
+        allocator::release_free_memory();
     }
 
     fn size(&self) -> usize {

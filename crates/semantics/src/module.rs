@@ -18,7 +18,7 @@ use crate::{
 pub(crate) const PRELUDE: &str = "Prelude";
 const SET_FUNCTIONS: &str = "Control.Search.SetFunctions";
 
-#[salsa::tracked(no_eq)]
+#[salsa::tracked(no_eq, lru = 64)]
 pub fn parse(db: &dyn Db, file: SourceFile) -> Parse<ast::SourceFile> {
     let (text, options) = (file.text(db), &parse_options(db, file.is_literate(db)));
     match file.earlier(db) {

@@ -3,6 +3,8 @@
 //! [`collect`] runs again after every edit. Two queries shield the rest of the crate from it:
 //! [`outline`] has names alone, and [`owner_syntax`] has one item's green nodes, which know no
 //! offsets. Typing in one function changes only that function's syntax.
+//!
+//! Trees are large and quick to make, so only those of the files that were used last are kept.
 
 mod collector;
 mod damage;
@@ -130,7 +132,7 @@ pub(crate) fn outline(db: &dyn Db, file: SourceFile) -> Arc<Outline> {
     collect(db, file).outline.clone()
 }
 
-#[salsa::tracked]
+#[salsa::tracked(lru = 16384)]
 pub(crate) fn owner_syntax(db: &dyn Db, file: SourceFile, owner: Owner) -> OwnerSyntax {
     collect(db, file).sources.get(&owner).map(|source| source.syntax.clone()).unwrap_or_default()
 }

@@ -55,14 +55,35 @@ pub(super) fn once(command: &mut Command, input: &str) -> Result<Finished> {
 pub(super) fn median(command: &mut Command, input: &str, answers: &str) -> Result<Cost> {
     let mut costs: Vec<Cost> = Vec::new();
     while costs.len() < REPEATS && costs.first().is_none_or(|it| it.seconds < QUICK_SECONDS) {
-        let Finished { status, output, cost } = once(command, input)?;
-        ensure!(status.success(), "{command:?} failed ({status})");
-        let is_right = answers.lines().all(|answer| output.lines().any(|line| line == answer));
-        ensure!(is_right, "{command:?} gave {output:?}, not {answers:?}");
-        costs.push(cost);
+        costs.push(checked(command, input, answers)?);
     }
     costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     Ok(costs[costs.len() / 2])
+}
+
+/// The same, with how many times the time of `base` it takes. The two run in turns, since the
+/// speed of a shared machine drifts.
+pub(super) fn against(
+    base: &mut Command,
+    command: &mut Command,
+    input: &str,
+    answers: &str,
+) -> Result<(Cost, f64)> {
+    let mut pairs: Vec<(Cost, f64)> = Vec::new();
+    while pairs.len() < REPEATS && pairs.first().is_none_or(|it| it.0.seconds < QUICK_SECONDS) {
+        let (base, cost) = (checked(base, "", answers)?, checked(command, input, answers)?);
+        pairs.push((cost, cost.seconds / base.seconds));
+    }
+    pairs.sort_by(|a, b| a.1.total_cmp(&b.1));
+    Ok(pairs[pairs.len() / 2])
+}
+
+fn checked(command: &mut Command, input: &str, answers: &str) -> Result<Cost> {
+    let Finished { status, output, cost } = once(command, input)?;
+    ensure!(status.success(), "{command:?} failed ({status})");
+    let is_right = answers.lines().all(|answer| output.lines().any(|line| line == answer));
+    ensure!(is_right, "{command:?} gave {output:?}, not {answers:?}");
+    Ok(cost)
 }
 
 fn file_of(text: &str) -> Result<File> {

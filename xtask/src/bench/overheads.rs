@@ -8,9 +8,11 @@ use super::measure::{self, haldi_on, heading, row};
 use crate::shell::project_root;
 
 /// Programs in `benchmarks/`, with a goal and its answer.
-const RUNS: [(&str, &str, &str); 4] = [
+const RUNS: [(&str, &str, &str); 6] = [
     ("QueensList", "bench 10", "724"),
     ("Sieve", "bench 3000", "27457"),
+    ("Takeuchi", "bench 24", "9"),
+    ("StateMonad", "bench 10000", "43169"),
     ("PermutationSort", "length (bench 14)", "14"),
     ("PeanoHalf", "bench 6000", "3000"),
 ];
@@ -46,8 +48,8 @@ pub(super) fn print(haldi: &Path, scratch: &Path) -> Result<()> {
         let plain = measure::median(&mut on("run", goal), "", answer)?;
         row(&format!("{module}: {goal}"), plain, "");
         let compare = |name, command, input| {
-            let cost = measure::median(command, input, answer)?;
-            row(name, cost, &format!("{:.2} times the time", cost.seconds / plain.seconds));
+            let (cost, ratio) = measure::against(&mut on("run", goal), command, input, answer)?;
+            row(name, cost, &format!("{ratio:.2} times the time"));
             anyhow::Ok(())
         };
         let (mut recorded, mut fair) = (on("run", goal), on("run", goal));
@@ -68,9 +70,9 @@ fn monitoring(haldi: &Path) -> Result<()> {
     for (goal, answer) in MONITORED {
         let plain = measure::median(&mut haldi_on(haldi, "run", &file, goal), "", answer)?;
         row(&format!("Workers: {goal}"), plain, "");
-        let cost =
-            measure::median(haldi_on(haldi, "verify", &file, goal).args(FORMULAS), "", answer)?;
-        row("  monitored", cost, &format!("{:.2} times the time", cost.seconds / plain.seconds));
+        let [mut run, mut verify] = ["run", "verify"].map(|it| haldi_on(haldi, it, &file, goal));
+        let (cost, ratio) = measure::against(&mut run, verify.args(FORMULAS), "", answer)?;
+        row("  monitored", cost, &format!("{ratio:.2} times the time"));
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ use crate::{
     Value, declarations, parse, resolved::Remarks, scope::Level,
 };
 
-#[salsa::tracked(no_eq)]
+#[salsa::tracked(no_eq, lru = 64)]
 pub(crate) fn collect(db: &dyn Db, file: SourceFile) -> Collected {
     let parse = parse(db, file);
     let tree = parse.tree();

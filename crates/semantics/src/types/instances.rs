@@ -47,10 +47,14 @@ pub fn module_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, Instance
     written.map(|&(class, id)| (class, Instance::Written(id))).chain(derived).collect()
 }
 
-/// A module without the keyword is not even parsed, which matters where imports reach far.
+/// A module without the keyword need not even be parsed, which matters where imports reach far.
+pub(crate) fn may_write_instances(db: &dyn Db, file: SourceFile) -> bool {
+    file.text(db).contains("instance")
+}
+
 #[salsa::tracked(returns(deref))]
 pub(crate) fn written_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, InstanceId)> {
-    if !file.text(db).contains("instance") {
+    if !may_write_instances(db, file) {
         return Vec::new();
     }
     let with_class = |&id| {
