@@ -8,7 +8,7 @@ use std::{
 
 use crate::{
     Database, Db, SourceFile, module_items, transitive_imports,
-    types::{Instance, instance_signature, may_write_instances, written_instances},
+    types::{instance_names, instance_sources},
 };
 
 /// Room for deeply nested programs. A page counts as memory only once it is touched, but all of
@@ -18,18 +18,11 @@ pub const STACK_BYTES: usize = 64 << 20;
 /// Reads what checking a file needs of the modules that it depends on, if those are many.
 pub fn read_imports_in_parallel(db: &dyn Db, file: SourceFile) {
     const FEWEST: usize = 16;
-    let mut imports = transitive_imports(db, file).to_vec();
-    imports.retain(|&import| may_write_instances(db, import));
-    if imports.len() < FEWEST {
-        return;
+    let imports = transitive_imports(db, file);
+    if imports.len() >= FEWEST {
+        map_in_parallel(db, imports, |db, &import| _ = instance_names(db, import));
+        map_in_parallel(db, &instance_sources(db, file).near, |db, &it| _ = module_items(db, it));
     }
-    // In one round, a thread would mostly wait for the module that another is parsing.
-    map_in_parallel(db, &imports, |db, &import| _ = module_items(db, import));
-    map_in_parallel(db, &imports, |db, &import| {
-        for &(_, id) in written_instances(db, import) {
-            instance_signature(db, Instance::Written(id));
-        }
-    });
 }
 
 /// Runs a query for each item, on all cores, and keeps the order. No query may call this, since the

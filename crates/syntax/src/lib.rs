@@ -15,6 +15,7 @@
 pub mod ast;
 mod error;
 mod grammar;
+mod instance_heads;
 mod kind;
 mod lexer;
 mod lines;
@@ -28,6 +29,7 @@ mod tree;
 
 pub use ast::AstNode;
 pub use error::{Cause, ErrorCode, Fix, SyntaxError};
+pub use instance_heads::names_in_instance_heads;
 pub use kind::SyntaxKind;
 pub use lines::{advance_column, layout_column};
 pub use literal::LiteralValue;

@@ -157,7 +157,7 @@ pub(super) fn instance_conflicts(db: &dyn Db, file: SourceFile) -> Vec<Problem> 
             let message = format!("there is already such an instance of `{}`", class.name(db));
             let problem = Problem::new(Code::DuplicateInstance, site, message);
             problems.push(problem.with_label(instance_site(db, first), "the other instance"));
-        } else if let Some(other) = contradicted(db, class, instance, &visible.written) {
+        } else if let Some(other) = contradicted(db, class, instance, &visible.near) {
             let message = format!(
                 "this instance contradicts another about a functional dependency of `{}`",
                 class.name(db)

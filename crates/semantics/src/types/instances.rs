@@ -47,16 +47,8 @@ pub fn module_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, Instance
     written.map(|&(class, id)| (class, Instance::Written(id))).chain(derived).collect()
 }
 
-/// A module without the keyword need not even be parsed, which matters where imports reach far.
-pub(crate) fn may_write_instances(db: &dyn Db, file: SourceFile) -> bool {
-    file.text(db).contains("instance")
-}
-
 #[salsa::tracked(returns(deref))]
-pub(crate) fn written_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, InstanceId)> {
-    if !may_write_instances(db, file) {
-        return Vec::new();
-    }
+pub(super) fn written_instances(db: &dyn Db, file: SourceFile) -> Vec<(ClassId, InstanceId)> {
     let with_class = |&id| {
         let data = instance_data(db, id);
         Some((data.types[data.head].class?, id))

@@ -282,16 +282,19 @@ impl<'db> Solver<'db> {
 
     /// Whether no instance would fit the claim, whatever its variables turned out to be.
     pub(super) fn has_no_instance(&mut self, claim: &Claim) -> bool {
+        if self.is_about_variables(claim) {
+            return false;
+        }
         let instances = visible_instances(self.db, self.file, claim.class);
         let all = instances.for_constructor(self.db, self.first_constructor(claim));
-        !self.is_about_variables(claim) && !all.iter().any(|it| self.may_fit(&it.head, claim))
+        !all.iter().any(|it| self.may_fit(&it.head, claim))
     }
 
     /// Whether an error that is reported elsewhere may be why there is no instance.
     fn is_in_error(&mut self, claim: &Claim) -> bool {
-        let is_incomplete = visible_instances(self.db, self.file, claim.class).is_incomplete;
+        let instances = visible_instances(self.db, self.file, claim.class);
         claim.arguments.iter().any(|&ty| match self.table.head_node(ty) {
-            Node::Constructor(_) => is_incomplete,
+            Node::Constructor(constructor) => instances.is_incomplete(self.db, constructor),
             head => head == Node::Error,
         })
     }
@@ -424,7 +427,7 @@ impl<'db> Solver<'db> {
                         .extend(side(to, &other.arguments).into_iter().zip(determined.clone()));
                 }
             }
-            for candidate in &visible_instances(db, self.file, claim.class).written {
+            for candidate in &visible_instances(db, self.file, claim.class).near {
                 let results = side(to, &candidate.head);
                 if let Some(mut imported) = self.bind(&side(from, &candidate.head), &determining)
                     && variables(db, results.clone()).iter().all(|it| imported.contains_key(it))

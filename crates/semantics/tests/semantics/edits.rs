@@ -142,7 +142,7 @@ fn chain(main: &str, extra: &str) -> Observed {
 }
 
 #[test]
-fn distant_imports_are_parsed_only_for_their_instances() {
+fn distant_imports_are_parsed_only_for_instances_that_may_matter() {
     let parses = |extra: &str| {
         let link = |n| {
             let extra = if n == 5 { extra } else { "" };
@@ -152,8 +152,10 @@ fn distant_imports_are_parsed_only_for_their_instances() {
         let program = Observed::new(&format!("import M1\nsame :: Bool\nsame = T1 == T1\n{links}"));
         program.runs(["parse"])[0]
     };
-    // The Prelude, `Main`, `M1`, and `M2` for the scope of that; and then `M5` and `M6`.
-    assert_eq!([parses(""), parses("instance Show T5")], [4, 6]);
+    // The Prelude, `Main`, `M1`, and `M2` for the scope of that.
+    assert_eq!([parses(""), parses("instance Show T5")], [4, 4]);
+    // And `M5` with `M6`.
+    assert_eq!(parses("instance Eq (T5 -> a)"), 6);
 }
 
 #[test]
@@ -167,6 +169,9 @@ fn instances_are_seen_and_clash_across_any_distance() {
     assert_eq!(errors("x = T 'a' == T 'b'", ""), "");
     assert_eq!(errors("x = show (T 'a')", ""), "there is no instance `Show (T Char)`");
     assert_eq!(errors("x = show (T 'a')", show), "");
+    assert_eq!(errors("x = show (T 'a')", "instance Show T"), "");
+    assert_eq!(errors("x = show not", "instance Show (a -> b)"), "");
+    assert_eq!(errors("x = T 'a' == T 'b'", "instance Eq (T a)"), "");
     assert_eq!(errors("instance Show (T b)", show), format!("{repeated} `Show`"));
     assert_eq!(errors("instance Eq (T b)", ""), format!("{repeated} `Eq`"));
 }
