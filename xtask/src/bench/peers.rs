@@ -67,15 +67,19 @@ pub(super) fn curry_frontend(
     let library =
         frontend.ancestors().map(|it| it.join("lib")).find(|it| it.join("Prelude.curry").is_file());
     let library = library.context("there is no lib/Prelude.curry above curry-frontend")?;
-    let outputs = tempfile::tempdir_in(scratch)?;
-    let check = |files: &[PathBuf]| {
+    let check = |outputs: &Path, files: &[PathBuf]| {
         let mut frontend = command(&frontend);
-        frontend.args(["--flat", "--extended", "-D__PAKCS__=310", "-o"]).arg(outputs.path());
+        frontend.args(["--flat", "--extended", "-D__PAKCS__=310", "-o"]).arg(outputs);
         for folder in imports.iter().chain([&library]) {
             frontend.arg("-i").arg(folder);
         }
         measure::once(frontend.args(files), "").map(|it| it.cost)
     };
-    check(&super::checking::sources_below(&library))?;
-    files.chunks(1).try_fold(Cost::default(), |sum, file| Ok(sum.then(check(file)?))).map(Some)
+    let (base, outputs) = (scratch.join("base"), tempfile::tempdir_in(scratch)?);
+    if !base.exists() {
+        check(&base, &super::checking::sources_below(&library))?;
+    }
+    output(command("cp").arg("-Rp").arg(base.join(".")).arg(outputs.path()))?;
+    let add = |sum: Cost, file| Ok(sum.then(check(outputs.path(), file)?));
+    files.chunks(1).try_fold(Cost::default(), add).map(Some)
 }
