@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fs, path::Path};
 use anyhow::Result;
 
 use super::{
-    measure::{self, haldi_on, heading, row},
+    measure::{self, Cost, haldi_on, heading, row},
     peers,
 };
 use crate::shell::project_root;
@@ -28,12 +28,15 @@ pub(super) fn print(haldi: &Path, scratch: &Path) -> Result<()> {
     for line in fs::read_to_string(folder.join("cases.jsonl"))?.lines() {
         let Case { file, goal, output, peer, seconds } = serde_json::from_str(line)?;
         let (path, answers) = (folder.join(&file), output.join("\n"));
-        let cost = measure::median(&mut haldi_on(haldi, "run", &path, &goal), "", &answers)?;
+        let run = || measure::median(&mut haldi_on(haldi, "run", &path, &goal), "", &answers);
+        let before = run()?;
         let run_peer = if peer == "ghc" { peers::ghc } else { peers::pakcs };
         let (seconds, peer) = match run_peer(scratch, &path, &goal, &answers)? {
             Some(cost) => (cost.seconds, peer),
             None => (seconds, format!("{peer} (recorded)")),
         };
+        // A peer may take a minute, in which the speed of a shared machine drifts.
+        let cost = Cost { seconds: before.seconds.midpoint(run()?.seconds), ..before };
         let speed = seconds / cost.seconds;
         let name = format!("{}: {goal}", file.trim_end_matches(".curry"));
         row(&name, cost, &format!("{seconds:.2} s: {speed:.3} times the speed of {peer}"));
