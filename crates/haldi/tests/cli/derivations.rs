@@ -7,8 +7,9 @@ use crate::sandbox::Sandbox;
 
 fn steps(module: &str, goal: &str, strategy: &str) -> String {
     let sandbox = Sandbox::new("");
-    sandbox.write("M.curry", &format!("{module}\ndata Nat = Z | S Nat\n"));
-    sandbox.run(&["run", "M", "-e", goal, "--steps", "--strategy", strategy]).stdout
+    sandbox.write("M.curry", format!("{module}\ndata Nat = Z | S Nat\n"));
+    let options = ["--steps", "--strategy", strategy, "--max-steps=1000"];
+    sandbox.run(&[&["run", "M", "-e", goal][..], &options].concat()).stdout
 }
 
 /// After Escobar's nine rules, of which eight demand the third argument and eight the fifth.
@@ -26,10 +27,7 @@ two = S (S Z)";
 
 fn first_natural_steps(goal: &str, count: usize) -> String {
     let goal = format!("{goal} where x, y, w, h free");
-    let sandbox = Sandbox::new("");
-    sandbox.write("M.curry", &format!("{FIVE_ARGUMENTS}\ndata Nat = Z | S Nat\n"));
-    let arguments = ["run", "M", "-e", &goal, "--steps", "--strategy=natural", "--max-steps=100"];
-    sandbox.run(&arguments).stdout.lines().take(count).map(str::trim).join("\n")
+    steps(FIVE_ARGUMENTS, &goal, "natural").lines().take(count).map(str::trim).join("\n")
 }
 
 #[test]

@@ -499,7 +499,7 @@ impl Interpreter<'_> {
         let (register, creator) = (register.unwrap_or_default(), self.counters.creator);
         let pause = match *mark {
             Mark::Reach(ref span) => {
-                self.observer.pauses_at_reach(span).then(|| Event::Reach(*span))
+                self.observer.pauses_at_reach(span).then_some(Event::Reach(*span))
             }
             Mark::Result(function) => {
                 let result = Node(self.get(register));
