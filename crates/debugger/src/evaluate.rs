@@ -1,4 +1,4 @@
-//! Evaluating for the user: on a copy of the machine, with fuel, and without effects.
+//! Evaluating for the user: with fuel, without effects, and leaving the machine as it was.
 
 use std::{fmt, panic};
 

@@ -5,7 +5,7 @@
 //! a person would want to stop. Going back is running forward again from a checkpoint.
 //!
 //! **Invariants**
-//! - Looking changes nothing. What is evaluated for the user is evaluated on a copy, without effects.
+//! - Looking changes nothing. What is evaluated for the user has no effects, and is undone.
 //! - No effect is performed twice, and no output is shown twice.
 //! - No call runs for long: a motion proceeds in slices, so that it can be paused.
 
